@@ -1,0 +1,12 @@
+//! Embeds the static files in the server. Other builds of the crate need nothing from here.
+
+#[cfg(feature = "ssr")]
+mod bundle;
+#[cfg(feature = "ssr")]
+mod embed;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build");
+    #[cfg(feature = "ssr")]
+    embed::write_table(bundle::folder().as_deref()).expect("the assets could not be embedded");
+}
