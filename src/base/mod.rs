@@ -1,0 +1,8 @@
+//! Small tools that know nothing of Porch.
+
+pub mod clock;
+pub mod cookies;
+pub mod files;
+pub mod rate_limit;
+pub mod text;
+pub mod token;

@@ -1,0 +1,58 @@
+use std::{
+    collections::HashMap,
+    net::{IpAddr, Ipv6Addr},
+};
+
+use parking_lot::Mutex;
+
+use super::clock::{MINUTE, Millis};
+
+/// Bounds memory. Past it, the clients who have asked least are forgotten.
+const MAX_CLIENTS: usize = 50_000;
+
+/// Allows each client so many tries in the minute that starts with its first.
+pub struct RateLimit {
+    per_minute: u32,
+    windows: Mutex<HashMap<IpAddr, Window>>,
+}
+
+struct Window {
+    ends: Millis,
+    tries: u32,
+}
+
+impl RateLimit {
+    pub fn new(per_minute: u32) -> Self {
+        Self { per_minute, windows: Default::default() }
+    }
+
+    /// Counts a try, or says how long the client must wait.
+    pub fn admit(&self, client: IpAddr, now: Millis) -> Result<(), Millis> {
+        let mut windows = self.windows.lock();
+        if windows.len() >= MAX_CLIENTS {
+            let mut least = 0;
+            while windows.len() > MAX_CLIENTS / 2 {
+                windows.retain(|_, window| window.ends > now && window.tries > least);
+                least = least.saturating_mul(2).max(1);
+            }
+        }
+        let fresh = || Window { ends: now + MINUTE, tries: 0 };
+        let window = windows.entry(household(client)).or_insert_with(fresh);
+        if window.ends <= now {
+            *window = fresh();
+        }
+        if window.tries >= self.per_minute {
+            return Err(window.ends - now);
+        }
+        window.tries += 1;
+        Ok(())
+    }
+}
+
+/// One IPv6 subscriber holds a whole /64.
+fn household(client: IpAddr) -> IpAddr {
+    match client {
+        IpAddr::V6(ip) => Ipv6Addr::from_bits(ip.to_bits() >> 64 << 64).into(),
+        v4 => v4,
+    }
+}

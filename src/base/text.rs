@@ -1,0 +1,53 @@
+//! Text as people type it and as their programs save it.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// One line of at most `max_chars`, free of control and direction-override characters.
+pub fn one_line(text: &str, max_chars: usize) -> String {
+    let visible = text
+        .chars()
+        .filter(|c| !matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
+        .map(|c| if c.is_control() { ' ' } else { c });
+    visible.take(max_chars).collect::<String>().trim().to_owned()
+}
+
+/// Reads UTF-8, UTF-16 or Windows-1252, and makes every line end a `\n`.
+pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let text = encoding
+        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+        .filter(|text| !text.contains('\0'))
+        .ok_or("this is not a text file: save it as CSV or plain text, in UTF-8")?;
+    // Ctrl-Z is the end-of-file mark of some old Windows programs.
+    Ok(text
+        .trim_end_matches('\u{1a}')
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    // Mostly ASCII in UTF-16 has a zero in every other byte.
+    let zeros = |from| bytes.iter().skip(from).step_by(2).filter(|b| **b == 0).count();
+    if zeros(1) > bytes.len() / 4 {
+        UTF_16LE
+    } else if zeros(0) > bytes.len() / 4 {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
+
+/// "1 session", "2 sessions".
+pub fn count(number: impl TryInto<u64>, one: &str, many: &str) -> String {
+    let number = number.try_into().unwrap_or_default();
+    format!("{number} {}", if number == 1 { one } else { many })
+}
+
+/// An error followed by its causes, for a log line.
+pub fn causes(error: &dyn std::error::Error) -> String {
+    let chain = std::iter::successors(Some(error), |error| error.source());
+    chain.map(ToString::to_string).collect::<Vec<_>>().join(": ")
+}

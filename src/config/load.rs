@@ -1,0 +1,211 @@
+//! From a file and the environment to a `Config`, with every default.
+
+use std::{
+    collections::BTreeMap,
+    fmt,
+    net::{Ipv4Addr, SocketAddr},
+    num::NonZeroU32,
+    path::{Path, PathBuf},
+};
+
+use toml::de::DeTable;
+
+use super::{
+    Config, Database, EmailsFile, SessionLimits, Webhook, domain, providers,
+    reader::{Source, Table},
+    values::{Listen, Network, Span, WebUrl},
+};
+use crate::{
+    base::{clock::DAY, text},
+    model::{Role, section::Link},
+    policy::{Roster, TrustedProxies},
+};
+
+/// The `PORCH_*` variables. Those that name no key are ignored: Kubernetes sets several.
+#[derive(Default)]
+pub struct Environment(BTreeMap<String, String>);
+
+impl Environment {
+    pub fn of_process() -> Self {
+        let variables = std::env::vars_os();
+        variables
+            .filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)))
+            .collect()
+    }
+
+    /// The name and value of the variable for a dotted key.
+    pub(super) fn overriding(&self, key: &str) -> Option<(String, String)> {
+        let name = format!("PORCH_{}", key.replace(['.', '-'], "_").to_uppercase());
+        let value = self.0.get(&name)?.clone();
+        Some((name, value))
+    }
+
+    pub(super) fn provider_names(&self) -> impl Iterator<Item = String> {
+        self.0.keys().filter_map(|name| {
+            Some(name.strip_prefix("PORCH_PROVIDERS_")?.strip_suffix("_CLIENT_ID")?.to_lowercase())
+        })
+    }
+}
+
+impl FromIterator<(String, String)> for Environment {
+    fn from_iter<I: IntoIterator<Item = (String, String)>>(variables: I) -> Self {
+        let ours = variables.into_iter().filter(|(name, _)| name.starts_with("PORCH_"));
+        Self(ours.map(|(name, value)| (name.replace("__", "_"), value)).collect())
+    }
+}
+
+/// Everything that is wrong with a configuration, a line each.
+#[derive(Debug)]
+pub struct Problems(pub Vec<String>);
+
+impl fmt::Display for Problems {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the configuration has {}:", text::count(self.0.len(), "problem", "problems"))?;
+        self.0.iter().try_for_each(|problem| write!(f, "\n  - {problem}"))
+    }
+}
+
+impl std::error::Error for Problems {}
+
+/// A configuration as far as it could be read, with defaults in place of bad values.
+pub struct Draft {
+    pub config: Option<Config>,
+    pub problems: Vec<String>,
+}
+
+impl Draft {
+    pub fn load(path: &Path, environment: &Environment) -> Self {
+        let read = || -> Result<Self, Box<dyn std::error::Error>> {
+            let text = text::decode(&std::fs::read(path)?)?;
+            let path = std::path::absolute(path)?;
+            Ok(Self::parse(&text, path.parent().unwrap_or(&path), environment))
+        };
+        read().unwrap_or_else(|why| Self::unreadable(format!("{}: {why}", path.display())))
+    }
+
+    /// Relative paths start from `folder`.
+    pub fn parse(text: &str, folder: &Path, environment: &Environment) -> Self {
+        let source = Source { text, environment, problems: Default::default() };
+        match DeTable::parse(text) {
+            Ok(entries) => {
+                let config = read(Table::root(&source, entries.into_inner()), environment, folder);
+                Self { config, problems: source.problems.take() }
+            }
+            // The parser's own report quotes the line, which may hold a secret.
+            Err(error) => {
+                let line = source.line_at(error.span().unwrap_or_default().start);
+                let hint = if text.contains(['“', '”']) {
+                    "; curly quotes must be straight ones"
+                } else {
+                    ""
+                };
+                Self::unreadable(format!(
+                    "{line}: this is not valid TOML: {}{hint}",
+                    error.message()
+                ))
+            }
+        }
+    }
+
+    pub fn finish(self) -> Result<Config, Problems> {
+        self.config.filter(|_| self.problems.is_empty()).ok_or(Problems(self.problems))
+    }
+
+    fn unreadable(problem: String) -> Self {
+        Self { config: None, problems: vec![problem] }
+    }
+}
+
+fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Config> {
+    let domain = domain::read(&mut root);
+    let name = root.optional("name").unwrap_or_else(|| "Porch".into());
+    let listen = root
+        .optional("listen")
+        .map_or(SocketAddr::from((Ipv4Addr::LOCALHOST, 3000)), |Listen(at)| at);
+    let database = root.optional("database").unwrap_or_else(|| Database::Sqlite("porch.db".into()));
+    let proxies = root.list("trusted_proxies");
+    let trusted_proxies =
+        proxies.map(|list| TrustedProxies(list.into_iter().map(|Network(net)| net).collect()));
+    let providers = providers::read(&mut root, environment, folder);
+
+    let mut access = root.table("access");
+    let roster = Roster {
+        superusers: access.list("superusers").into_iter().flatten().collect(),
+        whitelisted: access.list("whitelisted").into_iter().flatten().collect(),
+        file: Default::default(),
+    };
+    let whitelist_file = access.optional::<PathBuf>("whitelist_file").map(|path| folder.join(path));
+
+    let links = root.tables("link").into_iter().filter_map(link).collect();
+    let session = session(root.table("session"));
+    let sign_ins_per_minute =
+        root.table("limits").optional("sign_ins_per_minute").map_or(120, NonZeroU32::get);
+    let audit_retention =
+        root.table("audit").optional("retention").map_or(365 * DAY, |Span(span)| span);
+    let emails_file = emails_file(root.table("oauth2_proxy"), folder);
+    let webhook = webhook(root.table("webhook"));
+    let metrics_listen = root.table("metrics").optional("listen").map(|Listen(at)| at);
+    let mut log = root.table("log");
+    let log_level = log.optional("level").unwrap_or(tracing::Level::INFO);
+    let log_format = log.optional("format").unwrap_or_default();
+
+    let domain::Domain { origins, cookie_scope, gate } = domain?;
+    Some(Config {
+        name,
+        listen,
+        origins,
+        cookie_scope,
+        trusted_proxies: trusted_proxies.unwrap_or_default(),
+        database: database.relative_to(folder),
+        providers,
+        roster,
+        whitelist_file,
+        gate,
+        links,
+        session,
+        sign_ins_per_minute,
+        audit_retention,
+        emails_file,
+        webhook,
+        metrics_listen,
+        log_level,
+        log_format,
+        is_demo: false,
+    })
+}
+
+fn session(mut table: Table) -> SessionLimits {
+    SessionLimits {
+        idle: table.optional("idle").map_or(30 * DAY, |Span(span)| span),
+        absolute: table.optional("absolute").map_or(90 * DAY, |Span(span)| span),
+        per_person: table.optional("per_person").map_or(50, NonZeroU32::get),
+    }
+}
+
+fn link(mut table: Table) -> Option<(Role, Link)> {
+    let title = table.required("title");
+    let url = table.required::<WebUrl>("url");
+    let text = table.optional("text").unwrap_or_default();
+    let role = table.optional("role").unwrap_or(Role::Whitelisted);
+    Some((role, Link { title: title?, url: url?.0.into(), text }))
+}
+
+fn emails_file(mut table: Table, folder: &Path) -> Option<EmailsFile> {
+    let role = table.optional("role").unwrap_or(Role::Superuser);
+    if role == Role::Public {
+        table.reject(
+            "role",
+            "everyone is public, which no list can hold: use whitelisted or superuser",
+        );
+    }
+    let key = "emails_file";
+    let path: PathBuf = if table.had("role") { table.required(key) } else { table.optional(key) }?;
+    Some(EmailsFile { path: folder.join(path), role })
+}
+
+fn webhook(mut table: Table) -> Option<Webhook> {
+    let format = table.optional("format").unwrap_or_default();
+    let WebUrl(url) =
+        if table.had("format") { table.required("url") } else { table.optional("url") }?;
+    Some(Webhook { url: url.as_str().into(), format })
+}

@@ -1,0 +1,118 @@
+//! The `[providers.NAME]` tables.
+
+use std::path::{Path, PathBuf};
+
+use openidconnect::IssuerUrl;
+use secrecy::SecretString;
+
+use super::{Environment, reader::Table};
+use crate::{
+    base::text,
+    policy::{Origins, is_loopback},
+};
+
+pub const GOOGLE_ISSUER: &str = "https://accounts.google.com";
+
+#[derive(Clone, Debug)]
+pub struct Provider {
+    /// The name in `/auth/login/{name}`.
+    pub name: String,
+    /// The name that people see.
+    pub label: String,
+    pub issuer: IssuerUrl,
+    pub client_id: String,
+    pub client_secret: SecretString,
+}
+
+impl Provider {
+    pub fn is_google(&self) -> bool {
+        self.name == "google" || self.issuer.as_str() == GOOGLE_ISSUER
+    }
+
+    /// The redirect address to register with the provider.
+    pub fn callback_url(&self, origins: &Origins) -> String {
+        format!("{}/auth/login/{}/callback", origins.own(), self.name)
+    }
+}
+
+pub fn read(root: &mut Table, environment: &Environment, folder: &Path) -> Vec<Provider> {
+    let mut table = root.table("providers");
+    let mut names = table.keys();
+    for name in environment.provider_names() {
+        if !names.iter().any(|known| known.replace('-', "_") == name) {
+            names.push(name);
+        }
+    }
+    if names.is_empty() {
+        root.reject("providers", "add [providers.google] with client_id and client_secret");
+    }
+    names.iter().filter_map(|name| read_one(&mut table, name, folder)).collect()
+}
+
+fn read_one(providers: &mut Table, name: &str, folder: &Path) -> Option<Provider> {
+    let mut table = providers.table(name);
+    let client_id = table.required("client_id");
+    let client_secret = secret(&mut table, folder);
+    let issuer = issuer(&mut table, name);
+    let label = table.optional("label");
+
+    let is_name_byte = |b| matches!(b, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'_');
+    if name.is_empty() || !name.bytes().all(is_name_byte) {
+        providers.reject(name, "a provider's name takes only a-z, 0-9, - and _");
+        return None;
+    }
+    Some(Provider {
+        label: label.unwrap_or_else(|| name[..1].to_uppercase() + &name[1..]),
+        name: name.to_owned(),
+        issuer: issuer?,
+        client_id: client_id?,
+        client_secret: client_secret?,
+    })
+}
+
+fn secret(table: &mut Table, folder: &Path) -> Option<SecretString> {
+    let inline: Option<String> = table.optional("client_secret");
+    let file: Option<PathBuf> = table.optional("client_secret_file");
+    match (table.had("client_secret"), table.had("client_secret_file")) {
+        (true, false) => return inline.map(Into::into),
+        (true, true) => table.reject("client_secret_file", "give this or client_secret, not both"),
+        (false, false) => table.reject("client_secret", "is missing; or give client_secret_file"),
+        (false, true) => {
+            let path = folder.join(file?);
+            match read_secret(&path) {
+                Ok(secret) => return Some(secret),
+                Err(why) => {
+                    table.reject("client_secret_file", format!("{}: {why}", path.display()))
+                }
+            }
+        }
+    }
+    None
+}
+
+fn read_secret(path: &Path) -> Result<SecretString, String> {
+    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
+    match text::decode(&bytes)?.trim() {
+        "" => Err("the file is empty".into()),
+        secret => Ok(secret.into()),
+    }
+}
+
+fn issuer(table: &mut Table, name: &str) -> Option<IssuerUrl> {
+    let text: String = match name {
+        "google" => table.optional("issuer").unwrap_or_else(|| GOOGLE_ISSUER.into()),
+        _ => table.required("issuer")?,
+    };
+    let issuer = IssuerUrl::new(text).ok().filter(|issuer| {
+        let url = issuer.url();
+        let protected = url.scheme() == "https" || url.scheme() == "http" && is_loopback(url);
+        protected && url.query().is_none() && url.fragment().is_none()
+    });
+    if issuer.is_none() {
+        table.reject(
+            "issuer",
+            "must be an https address with no query; plain http is for loopback only",
+        );
+    }
+    issuer
+}

@@ -1,0 +1,153 @@
+//! The kinds of value that settings take. No error here repeats a value that could be secret.
+
+use std::{
+    fmt,
+    net::{IpAddr, SocketAddr},
+    path::{Path, PathBuf},
+    str::FromStr,
+};
+
+use ipnet::IpNet;
+use secrecy::SecretString;
+use url::Url;
+
+use crate::base::clock::{DAY, HOUR, MINUTE, Millis, SECOND};
+
+#[derive(Clone, Debug)]
+pub enum Database {
+    Sqlite(PathBuf),
+    Postgres(SecretString),
+}
+
+impl Database {
+    pub fn relative_to(self, folder: &Path) -> Self {
+        match self {
+            Self::Sqlite(path) => Self::Sqlite(folder.join(path)),
+            postgres => postgres,
+        }
+    }
+}
+
+impl FromStr for Database {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.split_once(':') {
+            Some(("postgres" | "postgresql", _)) if Url::parse(text).is_ok() => {
+                Ok(Self::Postgres(text.into()))
+            }
+            Some(("sqlite", rest)) => match rest.strip_prefix("//").unwrap_or(rest) {
+                "" | ":memory:" => Err("needs a file, such as sqlite://porch.db"),
+                path if path.contains('?') => Err("takes a file name with no options after it"),
+                path => Ok(Self::Sqlite(path.into())),
+            },
+            _ => Err("must be sqlite://FILE or postgres://USER:PASSWORD@HOST/NAME"),
+        }
+    }
+}
+
+impl fmt::Display for Database {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Sqlite(path) => path.display().fmt(f),
+            Self::Postgres(_) => f.write_str("PostgreSQL"),
+        }
+    }
+}
+
+/// A length of time, such as `30d`.
+pub struct Span(pub Millis);
+
+impl FromStr for Span {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        [("s", SECOND), ("m", MINUTE), ("h", HOUR), ("d", DAY)]
+            .into_iter()
+            .find_map(|(suffix, unit)| {
+                text.strip_suffix(suffix)?.parse::<i64>().ok()?.checked_mul(unit)
+            })
+            .filter(|span| (1..=36_500 * DAY).contains(span))
+            .map(Self)
+            .ok_or_else(|| format!("{text:?} is not a length of time: write 30d, 12h, 15m or 45s"))
+    }
+}
+
+/// An absolute http or https address.
+pub struct WebUrl(pub Url);
+
+impl FromStr for WebUrl {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Url::parse(text)
+            .ok()
+            .filter(|url| matches!(url.scheme(), "http" | "https"))
+            .map(Self)
+            .ok_or("must be a full address, starting with https://")
+    }
+}
+
+pub struct Listen(pub SocketAddr);
+
+impl FromStr for Listen {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parsed = text.parse().map(Self);
+        parsed
+            .map_err(|_| format!("{text:?} is not an IP address and port, such as 127.0.0.1:3000"))
+    }
+}
+
+/// A network such as `10.0.0.0/8`, or a single address.
+pub struct Network(pub IpNet);
+
+impl FromStr for Network {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        text.parse()
+            .or_else(|_| text.parse::<IpAddr>().map(IpNet::from))
+            .map(Self)
+            .map_err(|_| format!("{text:?} is not an IP address or a network, such as 10.0.0.0/8"))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum WebhookFormat {
+    #[default]
+    Json,
+    Text,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum LogFormat {
+    Json,
+    #[default]
+    Text,
+}
+
+impl FromStr for WebhookFormat {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        json_or_text(text, Self::Json, Self::Text)
+    }
+}
+
+impl FromStr for LogFormat {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        json_or_text(text, Self::Json, Self::Text)
+    }
+}
+
+fn json_or_text<T>(name: &str, json: T, text: T) -> Result<T, &'static str> {
+    match name {
+        "json" => Ok(json),
+        "text" => Ok(text),
+        _ => Err(r#"must be "json" or "text""#),
+    }
+}

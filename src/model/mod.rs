@@ -1,0 +1,20 @@
+//! The plain values that the server and the browser share.
+
+mod auth_state;
+#[cfg(feature = "ssr")]
+mod email;
+mod role;
+#[cfg(any(feature = "ssr", feature = "hydrate"))]
+pub(crate) mod section;
+
+pub use auth_state::{AuthState, User};
+#[cfg(feature = "ssr")]
+pub(crate) use email::Email;
+pub use role::Role;
+
+/// On a superuser's `/auth/me`: how many people are waiting for access.
+pub(crate) const WAITING_HEADER: &str = "x-porch-waiting";
+
+/// The session cookie's name, before any `__Secure-` or `__Host-` prefix.
+#[cfg(feature = "guard")]
+pub(crate) const SESSION_COOKIE: &str = "porch_session";

@@ -1,0 +1,135 @@
+use std::{fmt, str::FromStr};
+
+use url::Url;
+
+use super::{HostPattern, Reach, is_host_name, is_loopback, is_within};
+
+/// The origins that may read `/auth/me`, sign out and be returned to.
+#[derive(Clone, Debug)]
+pub struct Origins {
+    public_url: Url,
+    own: String,
+    domain: Option<String>,
+    /// Narrows `domain` when set.
+    only: Option<Vec<OriginPattern>>,
+    /// Hosts behind the gate can be returned to however the rest is narrowed.
+    gated: Vec<HostPattern>,
+}
+
+/// An absolute address on one of our origins, spelled as a browser would spell it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReturnUrl(String);
+
+impl ReturnUrl {
+    pub const MAX_BYTES: usize = 4096;
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Origins {
+    pub fn new(
+        public_url: Url,
+        domain: Option<String>,
+        only: Option<Vec<OriginPattern>>,
+        gated: Vec<HostPattern>,
+    ) -> Self {
+        let own = public_url.origin().ascii_serialization();
+        Self { public_url, own, domain, only, gated }
+    }
+
+    /// `public_url` with no trailing slash.
+    pub fn own(&self) -> &str {
+        &self.own
+    }
+
+    pub fn scheme(&self) -> &str {
+        self.public_url.scheme()
+    }
+
+    /// Whether sessions would cross a network unencrypted.
+    pub fn is_exposed(&self) -> bool {
+        self.scheme() == "http" && !is_loopback(&self.public_url)
+    }
+
+    /// Whether a page with this `Origin` header is within `reach`.
+    pub fn allows(&self, origin: &str, reach: Reach) -> bool {
+        origin == self.own
+            || reach == Reach::Domain
+                && Url::parse(origin).is_ok_and(|url| {
+                    url.origin().ascii_serialization() == origin && self.is_sibling(&url)
+                })
+    }
+
+    /// Accepts an absolute address of ours, or a path from the root of `public_url`.
+    pub fn return_url(&self, text: &str) -> Option<ReturnUrl> {
+        if text.chars().any(char::is_control) {
+            return None;
+        }
+        let parsed =
+            if text.starts_with('/') { self.public_url.join(text) } else { Url::parse(text) };
+        let url = parsed.ok()?;
+        let is_gated = |host| self.gated.iter().any(|pattern| pattern.matches(host));
+        let ours = url.origin() == self.public_url.origin()
+            || self.is_sibling(&url)
+            || self.host_in_domain(&url).is_some_and(is_gated);
+        // The scheme test shuts out blob: addresses, which borrow another address's origin.
+        let plain =
+            url.scheme() == self.scheme() && url.username().is_empty() && url.password().is_none();
+        (ours && plain && url.as_str().len() <= ReturnUrl::MAX_BYTES).then(|| ReturnUrl(url.into()))
+    }
+
+    /// Our origins as a Content-Security-Policy source list.
+    pub fn csp_sources(&self) -> String {
+        let scheme = self.scheme();
+        match (&self.only, &self.domain) {
+            (Some(only), _) => only.iter().fold("'self'".into(), |list, p| format!("{list} {p}")),
+            (None, Some(domain)) => format!("'self' {scheme}://{domain}:* {scheme}://*.{domain}:*"),
+            (None, None) => "'self'".into(),
+        }
+    }
+
+    fn is_sibling(&self, url: &Url) -> bool {
+        self.host_in_domain(url).is_some_and(|host| {
+            let listed = |p: &OriginPattern| p.host.matches(host) && p.port == url.port();
+            self.only.as_ref().is_none_or(|only| only.iter().any(listed))
+        })
+    }
+
+    fn host_in_domain<'a>(&self, url: &'a Url) -> Option<&'a str> {
+        let (host, domain) = (url.domain()?, self.domain.as_ref()?);
+        (url.scheme() == self.scheme() && is_host_name(host) && is_within(host, domain))
+            .then_some(host)
+    }
+}
+
+/// `https://media.example.net` or `https://*.apps.example.net`, with an optional port.
+#[derive(Clone, Debug)]
+pub struct OriginPattern {
+    pub scheme: String,
+    pub host: HostPattern,
+    port: Option<u16>,
+}
+
+impl FromStr for OriginPattern {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Url::parse(text)
+            .ok()
+            .filter(|url| url.path() == "/" && url.query().is_none() && url.username().is_empty())
+            .and_then(|url| {
+                let host = url.domain()?.parse().ok()?;
+                Some(Self { scheme: url.scheme().into(), host, port: url.port() })
+            })
+            .ok_or_else(|| format!("{text:?} is not an origin: write https://media.example.net"))
+    }
+}
+
+impl fmt::Display for OriginPattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}://{}", self.scheme, self.host)?;
+        self.port.map_or(Ok(()), |port| write!(f, ":{port}"))
+    }
+}
