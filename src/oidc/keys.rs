@@ -1,0 +1,41 @@
+//! A provider's signing keys. openidconnect never fetches them again, and they rotate.
+
+use openidconnect::{JsonWebKeySetUrl, core::CoreJsonWebKeySet};
+use tokio::sync::Mutex;
+
+use super::{Failure, Http, http::Fetched};
+use crate::base::clock::{MINUTE, Millis};
+
+/// Ordinary fetches do not count, so a rotation just after one still gets through.
+const EARLY_FETCHES_PER_MINUTE: usize = 4;
+
+#[derive(Default)]
+pub struct Keys(Mutex<State>);
+
+#[derive(Default)]
+struct State {
+    latest: Option<Fetched<CoreJsonWebKeySet>>,
+    early_fetches: Vec<Millis>,
+}
+
+impl Keys {
+    /// With `missing_one`, fetches them before they expire, within the rate limit.
+    pub async fn get(
+        &self,
+        url: &JsonWebKeySetUrl,
+        http: &Http,
+        now: Millis,
+        missing_one: bool,
+    ) -> Result<CoreJsonWebKeySet, Failure> {
+        let mut state = self.0.lock().await;
+        let State { latest, early_fetches } = &mut *state;
+        if let Some(fresh) = latest.as_ref().filter(|latest| now < latest.expires) {
+            early_fetches.retain(|at| now - at < MINUTE);
+            if !missing_one || early_fetches.len() >= EARLY_FETCHES_PER_MINUTE {
+                return Ok(fresh.value.clone());
+            }
+            early_fetches.push(now);
+        }
+        Ok(latest.insert(http.get_json(url, None, now).await?).value.clone())
+    }
+}

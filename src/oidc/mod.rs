@@ -1,0 +1,37 @@
+//! Signing in with an OpenID Connect provider: the authorization code flow with PKCE.
+
+mod attempt;
+mod discovery;
+mod exchange;
+mod google;
+mod http;
+mod identity;
+mod keys;
+mod provider;
+mod verify;
+
+pub use attempt::{Attempt, AttemptCookies, LIFETIME as ATTEMPT_LIFETIME, is_popup};
+pub use http::Http;
+pub use identity::VerifiedIdentity;
+pub use provider::{Callback, Provider};
+#[cfg(test)]
+pub use verify::Expected;
+
+use crate::model::Email;
+
+/// Why a provider did not vouch for someone. The texts are for the log, and hold no secret.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("cancelled at the provider")]
+    Cancelled,
+    #[error("the provider is unreachable: {0}")]
+    Unreachable(String),
+    /// It answered the sign-in with an error.
+    #[error("the provider refused: {0}")]
+    Refused(String),
+    /// It answered with something that failed a check.
+    #[error("the provider's answer is invalid: {0}")]
+    Invalid(String),
+    #[error("the email is missing or not verified")]
+    Unverified(Option<Email>),
+}

@@ -1,0 +1,161 @@
+//! The two halves of a sign-in: out to the provider, and back.
+
+use std::sync::Arc;
+
+use oauth2::TokenResponse;
+use openidconnect::{
+    ClientId, PkceCodeChallenge, RedirectUrl, Scope,
+    core::{CoreAuthPrompt, CoreAuthenticationFlow, CoreClient, CoreIdTokenClaims},
+};
+use url::Url;
+
+use super::{
+    Attempt, Failure, Http, VerifiedIdentity,
+    discovery::{Discovery, Metadata},
+    exchange, google,
+    identity::UserInfo,
+    keys::Keys,
+    verify::{Expected, Rejection},
+};
+use crate::{
+    base::{clock::Clock, text},
+    config,
+    policy::Origins,
+};
+
+pub struct Provider {
+    pub config: config::Provider,
+    redirect: RedirectUrl,
+    http: Http,
+    clock: Clock,
+    discovery: Discovery,
+    keys: Keys,
+}
+
+/// What the provider sends back through the browser, beside `state`.
+pub struct Callback {
+    pub code: Option<String>,
+    pub error: Option<String>,
+    pub iss: Option<String>,
+}
+
+impl Provider {
+    pub fn new(config: config::Provider, origins: &Origins, http: Http, clock: Clock) -> Self {
+        let redirect = RedirectUrl::new(config.callback_url(origins))
+            .expect("public_url and the name are checked");
+        Self {
+            config,
+            redirect,
+            http,
+            clock,
+            discovery: Default::default(),
+            keys: Default::default(),
+        }
+    }
+
+    /// Where to send the browser. `choose_account` makes the provider ask which one to use.
+    pub async fn authorization_url(
+        &self,
+        attempt: &Attempt,
+        choose_account: bool,
+    ) -> Result<Url, Failure> {
+        let metadata = self.metadata().await?;
+        let client_id = ClientId::new(self.config.client_id.clone());
+        let client = CoreClient::from_provider_metadata(metadata.core.clone(), client_id, None)
+            .set_redirect_uri(self.redirect.clone());
+        let (state, nonce) = (attempt.state(), attempt.nonce());
+        let mut request = client
+            .authorize_url(CoreAuthenticationFlow::AuthorizationCode, || state, || nonce)
+            .add_scopes(["email", "profile"].map(|scope| Scope::new(scope.into())))
+            .set_pkce_challenge(PkceCodeChallenge::from_code_verifier_sha256(&attempt.verifier()));
+        if choose_account {
+            // Google knows no `login`, and many others no `select_account`.
+            let google = self.config.is_google();
+            request = request.add_prompt(if google {
+                CoreAuthPrompt::SelectAccount
+            } else {
+                CoreAuthPrompt::Login
+            });
+        }
+        Ok(request.url().0)
+    }
+
+    /// Finishes an attempt whose state has been checked. The tokens are dropped on return.
+    pub async fn identify(
+        &self,
+        attempt: &Attempt,
+        callback: Callback,
+    ) -> Result<VerifiedIdentity, Failure> {
+        let issuer = &self.config.issuer;
+        // RFC 9207, section 2.4.
+        if callback.iss.as_ref().is_some_and(|iss| !google::names_issuer(iss, issuer)) {
+            return Err(Failure::Invalid("the callback names another issuer".into()));
+        }
+        let code = match (callback.error.as_deref(), callback.code) {
+            (Some("access_denied"), _) => return Err(Failure::Cancelled),
+            (Some(error), _) => return Err(Failure::Refused(text::one_line(error, 40))),
+            (None, code) => {
+                code.ok_or_else(|| Failure::Invalid("the callback has no code".into()))?
+            }
+        };
+        let metadata = self.metadata().await?;
+        if metadata.promises_iss && callback.iss.is_none() {
+            return Err(Failure::Invalid(
+                "the callback lacks the iss that the provider promises".into(),
+            ));
+        }
+
+        let redirect = self.redirect.clone();
+        let tokens = exchange::redeem(
+            &self.config,
+            &metadata,
+            &self.http,
+            code,
+            attempt.verifier(),
+            redirect,
+        )
+        .await?;
+        let claims = self.verify(&tokens.extra_fields().id_token, attempt, &metadata).await?;
+        let user_info = match metadata.core.userinfo_endpoint() {
+            Some(url) if claims.email().is_none() => {
+                let bearer = Some(tokens.access_token().secret().as_str());
+                Some(self.http.get_json::<UserInfo>(url, bearer, self.clock.now()).await?.value)
+            }
+            _ => None,
+        };
+        VerifiedIdentity::new(issuer, &claims, user_info.as_ref())
+    }
+
+    async fn metadata(&self) -> Result<Arc<Metadata>, Failure> {
+        self.discovery.metadata(&self.config.issuer, &self.http, &self.clock).await
+    }
+
+    async fn verify(
+        &self,
+        token: &str,
+        attempt: &Attempt,
+        metadata: &Metadata,
+    ) -> Result<CoreIdTokenClaims, Failure> {
+        let expected = Expected {
+            issuer: &self.config.issuer,
+            client_id: &self.config.client_id,
+            algorithms: metadata.core.id_token_signing_alg_values_supported(),
+            nonce: &attempt.nonce(),
+            now: self.clock.now(),
+        };
+        for missing_one in [false, true] {
+            let keys = self
+                .keys
+                .get(metadata.core.jwks_uri(), &self.http, expected.now, missing_one)
+                .await?;
+            match expected.check(token, keys) {
+                Ok(claims) => return Ok(claims),
+                Err(Rejection::Invalid(why)) => {
+                    return Err(Failure::Invalid(text::one_line(&why, 300)));
+                }
+                Err(Rejection::UnknownKey) => {}
+            }
+        }
+        Err(Failure::Invalid("none of the provider's keys signed the ID token".into()))
+    }
+}

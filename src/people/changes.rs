@@ -1,0 +1,135 @@
+//! What a superuser can change about a person.
+
+use super::{People, PeopleError, Person, Result, Superuser, directory::unknown};
+use crate::{
+    model::{Email, Role},
+    store::{Change, Kind, PersonRow, Selection},
+};
+
+impl People {
+    /// Stores a grant, adding the person if they are new. The configuration or the file may
+    /// still give a higher role, which the result shows.
+    pub async fn set_role(&self, by: &Superuser, email: &Email, role: Role) -> Result<Person> {
+        let mut change = self.store.change(self.clock.now()).await?;
+        let person = change.person_or_new(email).await?;
+        if role < Role::Superuser {
+            self.allow_demotion(&mut change, &person).await?;
+        }
+        change.set_grant(person.id, role).await?;
+        change.close_answered_requests().await?;
+        change
+            .commit(by.0.did(Kind::ROLE_CHANGED, email, format!("{} to {role}", person.granted)))
+            .await?;
+        Ok(self.with_role(PersonRow { granted: role, ..person }))
+    }
+
+    /// Ends the person's sessions and refuses new ones.
+    pub async fn block(&self, by: &Superuser, email: &Email) -> Result<()> {
+        let mut change = self.store.change(self.clock.now()).await?;
+        let person = change.person_or_new(email).await?;
+        self.allow_demotion(&mut change, &person).await?;
+        change.set_blocked(person.id, true).await?;
+        change.close_request(person.id).await?;
+        change.end_sessions(Selection { email: Some(email), ..Default::default() }, 0).await?;
+        Ok(change.commit(by.0.did(Kind::BLOCKED, email, "")).await?)
+    }
+
+    pub async fn unblock(&self, by: &Superuser, email: &Email) -> Result<()> {
+        let (mut change, person) = self.change_to(email).await?;
+        change.set_blocked(person.id, false).await?;
+        Ok(change.commit(by.0.did(Kind::UNBLOCKED, email, "")).await?)
+    }
+
+    /// Gives an identity its email's role. `id` may be left out when only one is waiting.
+    pub async fn accept_identity(
+        &self,
+        by: &Superuser,
+        email: &Email,
+        id: Option<i64>,
+    ) -> Result<()> {
+        let (mut change, person) = self.change_to(email).await?;
+        let mut waiting = change.identities(person.id).await?;
+        waiting.retain(|identity| !identity.accepted && id.is_none_or(|id| id == identity.id));
+        let identity = match &waiting[..] {
+            [identity] => identity,
+            [] => {
+                return Err(PeopleError::NotFound(format!(
+                    "No such identity is waiting for {email}."
+                )));
+            }
+            several => {
+                let choices =
+                    several.iter().map(|i| format!("{} ({} at {})", i.id, i.subject, i.issuer));
+                let choices = choices.collect::<Vec<_>>().join(", ");
+                return Err(PeopleError::Refused(format!(
+                    "Several identities are waiting. Choose one: {choices}."
+                )));
+            }
+        };
+        change.accept_identity(person.id, identity).await?;
+        if self.with_role(person.clone()).role > Role::Public {
+            change.close_request(person.id).await?;
+        }
+        let detail = format!("{} at {}", identity.subject, identity.issuer);
+        Ok(change.commit(by.0.did(Kind::IDENTITY_ACCEPTED, email, detail)).await?)
+    }
+
+    /// Deletes all that is stored about a person. Their events stay, without their name.
+    pub async fn delete(&self, by: &Superuser, email: &Email) -> Result<()> {
+        let (mut change, person) = self.change_to(email).await?;
+        self.allow_demotion(&mut change, &person).await?;
+        self.forget_refusals(email);
+        let alias = format!("deleted person {}", person.id);
+        change.delete_person(person.id).await?;
+        change.anonymise_events(email, &alias).await?;
+        let mut event = by.0.did(Kind::PERSON_DELETED, email, "");
+        if event.actor.name == event.subject {
+            event.actor = crate::store::Actor::local(&alias);
+        }
+        event.subject = alias;
+
+        // Someone whom a list still names keeps their role, and so their place in the console.
+        if self.is_listed(email) {
+            change.add_people(std::slice::from_ref(email)).await?;
+            change
+                .set_listed(std::slice::from_ref(email), self.roster().file.contains(email))
+                .await?;
+        }
+        Ok(change.commit(event).await?)
+    }
+
+    /// Returns how many sessions there were.
+    pub async fn end_sessions(&self, by: &Superuser, which: Selection<'_>) -> Result<usize> {
+        Ok(self.store.end_sessions(which, &by.0, self.clock.now()).await?)
+    }
+
+    pub(super) async fn change_to(&self, email: &Email) -> Result<(Change<'_>, PersonRow)> {
+        let mut change = self.store.change(self.clock.now()).await?;
+        let person = change.person(email).await?.ok_or_else(|| unknown(email))?;
+        Ok((change, person))
+    }
+
+    /// Runs inside the change, so that two superusers cannot demote each other at once.
+    async fn allow_demotion(&self, change: &mut Change<'_>, person: &PersonRow) -> Result<()> {
+        let (roster, email) = (self.roster(), &person.email);
+        if roster.superusers.contains(email) {
+            return Err(PeopleError::Refused(format!(
+                "{email} is a superuser in the configuration file, and only an edit there can change that."
+            )));
+        }
+        if person.granted < Role::Superuser
+            || person.blocked
+            || change.other_granted_superusers(person.id).await? > 0
+        {
+            return Ok(());
+        }
+        for configured in &roster.superusers {
+            if change.person(configured).await?.is_none_or(|other| !other.blocked) {
+                return Ok(());
+            }
+        }
+        Err(PeopleError::Refused(format!(
+            "{email} is the last superuser. Make someone else a superuser first."
+        )))
+    }
+}

@@ -1,0 +1,76 @@
+//! One line or cell of addresses, as a mail program writes them.
+
+use crate::model::Email;
+
+/// What stands between two separators.
+pub enum Entry {
+    /// `jane@example.net`
+    Bare(Email),
+    /// `Jane Doe <jane@example.net>`
+    Named(Email),
+    /// Anything with no `@`, or nothing at all.
+    Words(String),
+}
+
+impl Entry {
+    pub fn email(&self) -> Option<&Email> {
+        match self {
+            Self::Bare(email) | Self::Named(email) => Some(email),
+            Self::Words(_) => None,
+        }
+    }
+}
+
+/// Splits at commas, semicolons and tabs, and drops `(remarks)` and a `# comment`.
+pub fn entries(text: &str) -> Result<Vec<Entry>, String> {
+    let mut parts = vec![String::new()];
+    let (mut quoted, mut depth) = (false, 0_usize);
+    for c in text.chars() {
+        let part = parts.last_mut().expect("there is always one");
+        match c {
+            '"' if depth == 0 => {
+                quoted = !quoted;
+                part.push(c);
+            }
+            _ if quoted => part.push(c),
+            '(' => depth += 1,
+            ')' if depth > 0 => depth -= 1,
+            _ if depth > 0 => {}
+            // Within a word it could be part of an address, which is then refused whole.
+            '#' if part.is_empty() || part.contains('@') || part.ends_with(char::is_whitespace) => {
+                break;
+            }
+            ',' | ';' | '\t' | '\n' => parts.push(String::new()),
+            _ => part.push(c),
+        }
+    }
+    if quoted || depth > 0 {
+        return Err("a quotation mark or a bracket is never closed".into());
+    }
+    parts.iter().map(|part| entry(part.trim())).collect()
+}
+
+fn entry(text: &str) -> Result<Entry, String> {
+    // A spreadsheet may have put the whole of it in quotes.
+    let unquoted =
+        text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(text, str::trim);
+    if !unquoted.contains('@') || unquoted.starts_with('#') {
+        return Ok(Entry::Words(unquoted.to_owned()));
+    }
+    match unquoted.strip_suffix('>').and_then(|rest| rest.rsplit_once('<')) {
+        Some((name, _)) if name.contains('>') && !name.trim_end().ends_with('"') => {
+            Err("two addresses have no comma between them".into())
+        }
+        Some((_, address)) => address_in(address).map(Entry::Named),
+        None => address_in(unquoted).map(Entry::Bare),
+    }
+}
+
+fn address_in(text: &str) -> Result<Email, String> {
+    let text = text.trim();
+    let has_scheme = text.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("mailto:"));
+    let address = if has_scheme { &text[7..] } else { text };
+    let address =
+        address.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(address);
+    address.parse().map_err(|problem| format!("{problem}: write name@example.net or Name <name@example.net>, and put # before a comment"))
+}

@@ -1,0 +1,106 @@
+//! A list with no headings: an address a line, or recipients pasted from mail.
+
+use super::{
+    ListError,
+    addresses::{self, Entry},
+    headings, unclear,
+};
+use crate::model::Email;
+
+const ADD_HEADINGS: &str =
+    "add a first row that heads the right column Email, or put one address on each line";
+
+struct Line {
+    number: usize,
+    entries: Vec<Entry>,
+    tabbed: bool,
+}
+
+pub fn read(text: &str) -> Result<Vec<Email>, ListError> {
+    let mut lines = Vec::new();
+    for (number, line) in (1..).zip(text.lines()) {
+        let mut entries =
+            addresses::entries(without_label(line)).map_err(|cause| unclear(number, cause))?;
+        if let Some(comment) = entries
+            .iter()
+            .position(|entry| matches!(entry, Entry::Words(words) if words.starts_with('#')))
+        {
+            entries.truncate(comment);
+        }
+        while matches!(entries.last(), Some(Entry::Words(words)) if words.is_empty()) {
+            entries.pop();
+        }
+        if !entries.is_empty() {
+            lines.push(Line { number, entries, tabbed: line.trim().contains('\t') });
+        }
+    }
+
+    let titles = lines.iter().take_while(|line| line.is_title()).count();
+    let body = &lines[titles..];
+    if let (Some(title), []) = (lines.first(), body) {
+        return Err(unclear(title.number, "there is no email address in this file"));
+    }
+    let mut column = None;
+    for line in body {
+        line.check(body.len() == 1, &mut column).map_err(|cause| unclear(line.number, cause))?;
+    }
+    Ok(body.iter().flat_map(|line| &line.entries).filter_map(Entry::email).cloned().collect())
+}
+
+/// Drops the "To:" that comes along with pasted recipients, and Excel's "sep=;".
+fn without_label(line: &str) -> &str {
+    match line.trim_start().split_once([':', '=']) {
+        Some((label, rest))
+            if ["to", "cc", "bcc"].contains(&label.to_lowercase().as_str())
+                && line.contains(':') =>
+        {
+            rest
+        }
+        Some(("sep", rest)) if rest.len() == 1 => "",
+        _ => line,
+    }
+}
+
+impl Line {
+    /// One cell of prose. A lone word with a dot is more likely an address that lost its `@`.
+    fn is_title(&self) -> bool {
+        matches!(&self.entries[..], [Entry::Words(words)]
+            if (words.contains(' ') || !words.contains('.')) && !headings::is_notes(words))
+    }
+
+    /// `column` is where earlier rows of a table had their address.
+    fn check(&self, is_alone: bool, column: &mut Option<usize>) -> Result<(), String> {
+        let positions: Vec<usize> =
+            (0..self.entries.len()).filter(|at| self.entries[*at].email().is_some()).collect();
+        let bare = self.entries.iter().filter(|entry| matches!(entry, Entry::Bare(_))).count();
+        // Words are at home in a mail list only as the surname of `Doe, Jane <…>`.
+        let is_mail_list = self.entries.iter().enumerate().all(|(at, entry)| {
+            entry.email().is_some() || matches!(self.entries.get(at + 1), Some(Entry::Named(_)))
+        });
+        match (&positions[..], &self.entries[0]) {
+            ([], Entry::Words(words)) if self.entries.len() == 1 => Err(format!(
+                "{:?} is not an email address: put # before a comment",
+                format!("{words:.80}")
+            )),
+            ([], _) => Err(format!(
+                "this row has no address, and no heading here says Email: {ADD_HEADINGS}"
+            )),
+            ([at], _) => {
+                let at = if is_mail_list { 0 } else { *at };
+                // With no headings, a column after the name is as likely to hold notes.
+                let after_blank = at > 1
+                    && matches!(&self.entries[at - 1], Entry::Words(words) if words.is_empty());
+                if *column.get_or_insert(at) == at && !after_blank {
+                    Ok(())
+                } else {
+                    Err(format!("this address may stand in a column of notes: {ADD_HEADINGS}"))
+                }
+            }
+            // Several bare addresses on each of several lines look just like two columns.
+            _ if is_mail_list && !self.tabbed && (is_alone || bare < positions.len()) => Ok(()),
+            _ => Err(format!(
+                "this row has several addresses, and one may be a note: {ADD_HEADINGS}"
+            )),
+        }
+    }
+}

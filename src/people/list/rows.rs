@@ -1,0 +1,108 @@
+//! Splitting CSV into rows. Unlike a general reader, this one keeps each row's line, skips
+//! comments, and does not let an unclosed quote swallow the rest of the file.
+
+use super::{ListError, unclear};
+
+pub struct Row {
+    pub line: usize,
+    pub cells: Vec<String>,
+}
+
+impl Row {
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+}
+
+/// The rows that hold something, with their cells trimmed.
+pub struct Rows<'a> {
+    rest: &'a str,
+    delimiter: char,
+    line: usize,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, delimiter: char) -> Self {
+        Self { rest: text, delimiter, line: 1 }
+    }
+
+    fn row(&mut self) -> Result<Row, ListError> {
+        let mut row = Row { line: self.line, cells: Vec::new() };
+        let first_line = self.rest.split('\n').next().unwrap_or_default();
+        // A lone "#" can head a column of numbers.
+        let numbered = first_line
+            .strip_prefix('#')
+            .is_some_and(|rest| rest.starts_with(self.delimiter) && !rest.contains('@'));
+        if first_line.trim_start().starts_with('#') && !numbered {
+            self.advance(first_line.len() + 1);
+            return Ok(row);
+        }
+        loop {
+            row.cells.push(self.cell()?.trim().to_owned());
+            let more = self.rest.starts_with(self.delimiter);
+            self.advance(1);
+            if !more {
+                break;
+            }
+        }
+        // A spreadsheet puts a comment in quotes if it holds a delimiter.
+        if row.cells[0].starts_with('#') && row.cells[0].len() > 1 {
+            row.cells.clear();
+        }
+        Ok(row)
+    }
+
+    fn cell(&mut self) -> Result<String, ListError> {
+        let mut cell = String::new();
+        self.rest = self.rest.trim_start_matches(' ');
+        let (line, mut quoted) = (self.line, false);
+        while let Some(inside) = self.rest.strip_prefix('"') {
+            let end = inside
+                .find('"')
+                .ok_or_else(|| unclear(line, "a quotation mark here is never closed"))?;
+            // Two quoted runs that touch stand for one with a quote in it.
+            cell += if std::mem::replace(&mut quoted, true) { "\"" } else { "" };
+            cell += &inside[..end];
+            self.advance(end + 2);
+        }
+        let end = self.rest.find([self.delimiter, '\n']).unwrap_or(self.rest.len());
+        let tail = &self.rest[..end];
+        if quoted && !tail.trim().is_empty() {
+            if self.line > line {
+                return Err(unclear(
+                    line,
+                    "a quotation mark here is not closed at the end of its cell",
+                ));
+            }
+            // As in `"Doe, Jane" <jane@example.net>`: the quotes are part of the text.
+            cell = format!("\"{cell}\"");
+        }
+        cell += tail;
+        self.advance(end);
+        Ok(cell)
+    }
+
+    fn advance(&mut self, bytes: usize) {
+        let (passed, rest) = self.rest.split_at(bytes.min(self.rest.len()));
+        self.line += passed.matches('\n').count();
+        self.rest = rest;
+    }
+}
+
+impl Iterator for Rows<'_> {
+    type Item = Result<Row, ListError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.rest.is_empty() {
+            match self.row() {
+                Ok(row) if row.filled().next().is_none() => {}
+                Ok(row) => return Some(Ok(row)),
+                Err(error) => {
+                    self.rest = "";
+                    return Some(Err(error));
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,91 @@
+//! Who has which role, and the changes that a superuser makes to that.
+
+mod changes;
+mod directory;
+mod emails_file;
+mod import;
+pub mod list;
+mod refusals;
+mod requests;
+mod webhook;
+mod whitelist;
+
+use std::{path::PathBuf, sync::Arc};
+
+pub use directory::Person;
+pub use import::Preview;
+use parking_lot::{Mutex, RwLock};
+pub use requests::MAX_NOTE_CHARS;
+
+use crate::{
+    base::clock::Clock,
+    config::Config,
+    model::{Email, Role},
+    policy::{Access, Denial, Roster},
+    store::{Actor, SessionRow, Store, StoreError},
+};
+
+pub struct People {
+    store: Arc<Store>,
+    clock: Clock,
+    roster: RwLock<Arc<Roster>>,
+    whitelist_file: Option<PathBuf>,
+    whitelist: Mutex<whitelist::Progress>,
+    refusals: Mutex<refusals::Queue>,
+}
+
+/// Proof that the caller may manage people. Every function that does so asks for it.
+#[derive(Clone)]
+pub struct Superuser(Actor);
+
+impl Superuser {
+    pub fn check(role: Role, actor: Actor) -> Result<Self, Denial> {
+        Access::SignedIn(Role::Superuser).admits(Some(role)).map(|()| Self(actor))
+    }
+
+    /// Whoever can read the configuration and the database runs the site.
+    pub fn command_line() -> Self {
+        Self(Actor::local("command line"))
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum PeopleError {
+    #[error("{0}")]
+    NotFound(String),
+    /// The sentence says why, and what to do instead.
+    #[error("{0}")]
+    Refused(String),
+    #[error("the database cannot be used: {0}")]
+    Store(#[from] StoreError),
+}
+
+type Result<T, E = PeopleError> = std::result::Result<T, E>;
+
+impl People {
+    pub fn new(store: Arc<Store>, clock: Clock, config: &Config) -> Self {
+        Self {
+            store,
+            clock,
+            roster: RwLock::new(Arc::new(config.roster.clone())),
+            whitelist_file: config.whitelist_file.clone(),
+            whitelist: Default::default(),
+            refusals: Default::default(),
+        }
+    }
+
+    /// Worked out at each request, and never kept in the session.
+    pub fn role_of(&self, session: &SessionRow) -> Role {
+        self.roster.read().role_of_identity(&session.email, session.granted, session.accepted)
+    }
+
+    /// Whether the configuration or `whitelist_file` gives this email a role.
+    pub fn is_listed(&self, email: &Email) -> bool {
+        self.roster.read().role(email, Role::Public).0 > Role::Public
+    }
+
+    /// Replaced, never changed, when `whitelist_file` changes.
+    pub fn roster(&self) -> Arc<Roster> {
+        self.roster.read().clone()
+    }
+}

@@ -1,0 +1,79 @@
+//! The session cookie.
+//!
+//! Porch writes it itself, and only at sign-in and logout. tower-sessions' layer also removes
+//! it on any unknown id, which lets a late request undo a sign-in.
+
+use axum::http::{HeaderMap, HeaderValue};
+use tower_sessions::session::Id;
+
+use crate::base::{
+    clock::Millis,
+    cookies::{self, Scope},
+    token::TokenHash,
+};
+
+/// Bounds the look-ups that one request can cause.
+const MAX_IDS: usize = 4;
+
+/// The secret in the cookie. It has no `Debug` or `Display`, so that it cannot be logged.
+#[derive(Clone, Copy)]
+pub struct SessionId(Id);
+
+impl SessionId {
+    pub fn hash(self) -> TokenHash {
+        TokenHash::of(self.0.0.to_le_bytes())
+    }
+}
+
+impl From<Id> for SessionId {
+    fn from(id: Id) -> Self {
+        Self(id)
+    }
+}
+
+impl From<SessionId> for Id {
+    fn from(id: SessionId) -> Self {
+        id.0
+    }
+}
+
+pub struct SessionCookie {
+    name: String,
+    scope: Scope,
+    lifetime: Millis,
+}
+
+impl SessionCookie {
+    pub fn new(scope: Scope, lifetime: Millis) -> Self {
+        Self { name: scope.name(crate::model::SESSION_COOKIE), scope, lifetime }
+    }
+
+    /// The well-formed ids that a request brought.
+    pub fn ids<'a>(&'a self, headers: &'a HeaderMap) -> impl Iterator<Item = SessionId> + 'a {
+        cookies::pairs(headers)
+            .filter_map(|pair| {
+                str::from_utf8(cookies::value_of(pair, &self.name)?).ok()?.parse().ok()
+            })
+            .map(SessionId)
+            .take(MAX_IDS)
+    }
+
+    /// The request's cookies without the session's, if any are left.
+    pub fn others(&self, headers: &HeaderMap) -> Option<HeaderValue> {
+        let others: Vec<_> = cookies::pairs(headers)
+            .filter(|pair| cookies::value_of(pair, &self.name).is_none())
+            .collect();
+        if others.is_empty() {
+            return None;
+        }
+        HeaderValue::try_from(others.join(&b"; "[..])).ok()
+    }
+
+    pub fn set(&self, id: SessionId) -> HeaderValue {
+        self.scope.set(&self.name, &id.0.to_string(), self.lifetime)
+    }
+
+    pub fn remove(&self) -> HeaderValue {
+        self.scope.remove(&self.name)
+    }
+}

@@ -1,0 +1,49 @@
+//! What a `User-Agent` says, in words that a person knows.
+
+/// In order of test: most browsers also claim to be those further down.
+const BROWSERS: &[(&str, &str)] = &[
+    ("Edg", "Edge"),
+    ("OPR/", "Opera"),
+    ("SamsungBrowser/", "Samsung Internet"),
+    ("Firefox/", "Firefox"),
+    ("FxiOS/", "Firefox"),
+    ("CriOS/", "Chrome"),
+    ("Chrome/", "Chrome"),
+    ("Safari/", "Safari"),
+    ("curl/", "curl"),
+];
+
+const SYSTEMS: &[(&str, &str)] = &[
+    ("iPhone", "iPhone"),
+    ("iPad", "iPad"),
+    ("Android", "Android"),
+    ("Windows", "Windows"),
+    ("CrOS", "ChromeOS"),
+    ("Macintosh", "Mac"),
+    ("Linux", "Linux"),
+];
+
+/// Marks of Android's web view, and of apps that open links in one of their own.
+const WEB_VIEWS: &[&str] = &[
+    "; wv)",
+    "FBAN/",
+    "FBAV/",
+    "Instagram",
+    " Line/",
+    "MicroMessenger/",
+    "Snapchat/",
+    "LinkedInApp",
+];
+
+/// For example "Firefox on Android".
+pub fn describe(user_agent: &str) -> String {
+    let find = |names: &[(&str, &'static str)]| {
+        names.iter().find(|(mark, _)| user_agent.contains(mark)).map(|(_, name)| *name)
+    };
+    let browser = find(BROWSERS).unwrap_or("Unknown browser");
+    find(SYSTEMS).map_or(browser.into(), |system| format!("{browser} on {system}"))
+}
+
+pub fn is_web_view(user_agent: &str) -> bool {
+    WEB_VIEWS.iter().any(|mark| user_agent.contains(mark))
+}

@@ -1,0 +1,138 @@
+//! Starting, finding and ending sessions.
+
+mod backend;
+mod cache;
+mod cookie;
+pub mod device;
+mod lookup;
+
+use std::{net::IpAddr, sync::Arc};
+
+use axum::http::HeaderMap;
+use backend::Backend;
+pub use cookie::{SessionCookie, SessionId};
+use parking_lot::Mutex;
+use tower_sessions::Session;
+
+use crate::{
+    base::clock::{Clock, Millis},
+    config::SessionLimits,
+    oidc::VerifiedIdentity,
+    store::{self, Actor, Cutoffs, DeviceRow, Selection, SessionRow, Store},
+};
+
+pub struct Sessions {
+    store: Arc<Store>,
+    clock: Clock,
+    limits: SessionLimits,
+    cache: cache::Cache,
+    /// Lets one task at a time read the change feed.
+    catching_up: tokio::sync::Mutex<()>,
+    /// Sessions whose last use is yet to be written.
+    used: Mutex<Vec<i64>>,
+}
+
+/// The browser that signs in or out.
+#[derive(Clone, Debug)]
+pub struct Client {
+    pub address: IpAddr,
+    pub user_agent: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SessionError {
+    #[error("the person is blocked")]
+    Blocked,
+    #[error("{0}")]
+    Store(#[from] tower_sessions::session::Error),
+}
+
+impl Sessions {
+    pub fn new(store: Arc<Store>, clock: Clock, limits: SessionLimits) -> Self {
+        let (cache, catching_up, used) = Default::default();
+        Self { store, clock, limits, cache, catching_up, used }
+    }
+
+    /// Starts a session under a new id, and ends any that the browser brought.
+    pub async fn start(
+        self: &Arc<Self>,
+        identity: VerifiedIdentity,
+        client: Client,
+        brought: Vec<SessionId>,
+    ) -> Result<SessionId, SessionError> {
+        let backend = Backend { sessions: self.clone(), client, replacing: brought };
+        let session = Session::new(None, Arc::new(backend), None);
+        session.insert(backend::HOLDER, backend::Holder::from(identity)).await?;
+        session.save().await?;
+        // The store declines a blocked person, and then there is nothing to read back.
+        session.load().await?;
+        session.get_value(backend::HOLDER).await?;
+        session.id().map(SessionId::from).ok_or(SessionError::Blocked)
+    }
+
+    /// Ends every session that a browser brought.
+    pub async fn log_out(
+        self: &Arc<Self>,
+        client: Client,
+        brought: Vec<SessionId>,
+    ) -> Result<(), SessionError> {
+        let backend = Arc::new(Backend { sessions: self.clone(), client, replacing: Vec::new() });
+        for id in brought {
+            Session::new(Some(id.into()), backend.clone(), None).flush().await?;
+        }
+        Ok(())
+    }
+
+    /// The session of a request. Two living ones count as none: a sibling subdomain can add
+    /// a cookie, and nothing tells which is the person's own.
+    pub async fn of_request(
+        &self,
+        cookie: &SessionCookie,
+        headers: &HeaderMap,
+    ) -> store::Result<Option<Arc<SessionRow>>> {
+        let mut found: Option<Arc<SessionRow>> = None;
+        for id in cookie.ids(headers) {
+            match (self.find(id.hash()).await?, &found) {
+                (Some(session), Some(other)) if session.id != other.id => return Ok(None),
+                (Some(session), _) => found = Some(session),
+                (None, _) => {}
+            }
+        }
+        Ok(found)
+    }
+
+    pub async fn devices(&self, which: Selection<'_>, limit: i64) -> store::Result<Vec<DeviceRow>> {
+        self.store.devices(which, self.cutoffs(self.clock.now()), limit).await
+    }
+
+    /// Ends one of the caller's own sessions, or with no `id`, all but the one in use.
+    pub async fn end_own(
+        &self,
+        mine: &SessionRow,
+        id: Option<i64>,
+        actor: &Actor,
+    ) -> store::Result<usize> {
+        let which = Selection { id, except: id.is_none().then_some(mine.id), ..own(mine) };
+        self.store.end_sessions(which, actor, self.clock.now()).await
+    }
+
+    pub async fn sweep(&self) -> store::Result<()> {
+        self.save_use().await?;
+        self.store.sweep_sessions(self.cutoffs(self.clock.now())).await.map(drop)
+    }
+
+    fn cutoffs(&self, now: Millis) -> Cutoffs {
+        Cutoffs { created: now - self.limits.absolute, last_seen: now - self.limits.idle }
+    }
+}
+
+/// The sessions that the holder of `mine` may see and end. An identity that is not accepted
+/// shares an email with the person, and nothing else.
+pub fn own(mine: &SessionRow) -> Selection<'_> {
+    Selection {
+        email: Some(&mine.email),
+        accepted: Some(mine.accepted),
+        identity: (!mine.accepted).then_some(mine.identity),
+        ..Default::default()
+    }
+}

@@ -1,0 +1,136 @@
+//! Starting a site, and the chores that run beside its requests.
+
+use std::{sync::Arc, time::Duration};
+
+use parking_lot::Mutex;
+use tokio::task::JoinSet;
+
+use super::{OpenError, Site};
+use crate::{
+    config::Database,
+    oidc::ATTEMPT_LIFETIME,
+    policy::Roster,
+    store::{self, StoreError},
+};
+
+/// Several of these fit in the second within which a change must take effect.
+const PROMPTLY: Duration = Duration::from_millis(200);
+const SOON: Duration = Duration::from_secs(1);
+const EVENTUALLY: Duration = Duration::from_secs(60);
+
+/// A connection that died without a word must not stop a chore for good.
+const CHORE_TIMEOUT: Duration = Duration::from_secs(120);
+
+impl Site {
+    /// Prepares the site to serve. Its chores run until the returned set is dropped.
+    pub async fn start(self: &Arc<Self>) -> Result<JoinSet<()>, OpenError> {
+        match (self.store.prepare().await, &self.config.database) {
+            (Ok(()), _) => {}
+            (Err(error @ StoreError::Database(_)), Database::Postgres(_)) => {
+                tracing::error!(
+                    "PostgreSQL cannot be used yet, so sessions get 503 until it can: {error}"
+                );
+            }
+            (Err(error), database) => return Err(OpenError::Store(database.to_string(), error)),
+        }
+        self.people.load_whitelist().await.map_err(OpenError::Whitelist)?;
+
+        let mut chores = JoinSet::new();
+        chores.spawn(self.every(PROMPTLY, "following changes", |site| async move {
+            site.sessions.catch_up().await
+        }));
+        chores.spawn(self.every(PROMPTLY, "following whitelist_file", |site| async move {
+            site.people.reload_whitelist().await;
+            Ok(())
+        }));
+        chores.spawn(self.every(PROMPTLY, "storing the lists", |site| async move {
+            site.people.copy_roster().await
+        }));
+        let written = Arc::new(Mutex::new(None));
+        chores.spawn(self.every(PROMPTLY, "writing the emails file", move |site| {
+            site.refresh_emails_file(written.clone())
+        }));
+        chores.spawn(
+            self.every(SOON, "saving activity", |site| async move { site.save_activity().await }),
+        );
+        chores.spawn(
+            self.every(SOON, "announcing requests", |site| async move { site.announce().await }),
+        );
+        chores.spawn(self.every(EVENTUALLY, "sweeping", |site| async move { site.sweep().await }));
+        Ok(chores)
+    }
+
+    /// Writes what the read path has only noted.
+    pub async fn save_activity(&self) -> store::Result<()> {
+        self.sessions.save_use().await?;
+        self.people.save_refusals().await
+    }
+
+    pub async fn sweep(&self) -> store::Result<()> {
+        let now = self.clock.now();
+        self.sessions.sweep().await?;
+        self.store.sweep_attempts(now - ATTEMPT_LIFETIME).await?;
+        self.store.sweep_events(now - self.config.audit_retention).await?;
+        self.store.sweep_feed().await.map(drop)
+    }
+
+    async fn announce(&self) -> store::Result<()> {
+        match &self.config.webhook {
+            Some(webhook) if self.sessions.open_requests() > 0 => {
+                let console = format!("{}/admin", self.config.origins.own());
+                self.people.announce(webhook, self.http.client(), &console).await
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `written` is the revision and the roster that the file was last made from.
+    async fn refresh_emails_file(
+        self: Arc<Self>,
+        written: Arc<Mutex<Option<Inputs>>>,
+    ) -> store::Result<()> {
+        let Some(file) = &self.config.emails_file else { return Ok(()) };
+        let (revision, roster) = (self.sessions.revision(), self.people.roster());
+        let unchanged = written
+            .lock()
+            .as_ref()
+            .is_some_and(|last| last.0 == revision && Arc::ptr_eq(&last.1, &roster));
+        if !unchanged || !file.path.exists() {
+            self.people.write_emails_file(file).await?;
+            *written.lock() = Some((revision, roster));
+        }
+        Ok(())
+    }
+
+    /// Repeats a chore, and logs only when it starts or stops failing.
+    fn every<F, Done>(
+        self: &Arc<Self>,
+        pause: Duration,
+        name: &'static str,
+        chore: F,
+    ) -> impl Future<Output = ()> + use<F, Done>
+    where
+        F: Fn(Arc<Self>) -> Done,
+        Done: Future<Output = store::Result<()>>,
+    {
+        let site = self.clone();
+        async move {
+            let mut failing = false;
+            loop {
+                let outcome = tokio::time::timeout(CHORE_TIMEOUT, chore(site.clone())).await;
+                let outcome = outcome.unwrap_or(Err(StoreError::TimedOut));
+                match (&outcome, failing) {
+                    (Err(error), false) => {
+                        tracing::error!("{name} failed, and will be retried: {error}")
+                    }
+                    (Ok(()), true) => tracing::info!("{name} works again"),
+                    _ => {}
+                }
+                failing = outcome.is_err();
+                tokio::time::sleep(pause).await;
+            }
+        }
+    }
+}
+
+type Inputs = (Option<i64>, Arc<Roster>);

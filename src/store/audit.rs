@@ -1,0 +1,174 @@
+use sqlx::Row;
+
+use super::{
+    Change, Result, Store,
+    sql::{BATCH, Value, sql},
+};
+use crate::{base::clock::Millis, model::Email};
+
+/// What happened. The names are stored, and appear in exports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Kind(pub &'static str);
+
+impl Kind {
+    pub const SIGN_IN: Self = Self("sign_in");
+    pub const LOGOUT: Self = Self("logout");
+    pub const SIGN_IN_REFUSED: Self = Self("sign_in_refused");
+    pub const ACCESS_REFUSED: Self = Self("access_refused");
+    pub const SESSION_ENDED: Self = Self("session_ended");
+    pub const ROLE_CHANGED: Self = Self("role_changed");
+    pub const BLOCKED: Self = Self("blocked");
+    pub const UNBLOCKED: Self = Self("unblocked");
+    pub const IDENTITY_ACCEPTED: Self = Self("identity_accepted");
+    pub const PERSON_DELETED: Self = Self("person_deleted");
+    pub const ACCESS_REQUESTED: Self = Self("access_requested");
+    pub const REQUEST_APPROVED: Self = Self("request_approved");
+    pub const REQUEST_DECLINED: Self = Self("request_declined");
+    pub const LIST_CHANGED: Self = Self("list_changed");
+
+    pub const ALL: [Self; 14] = [
+        Self::SIGN_IN,
+        Self::LOGOUT,
+        Self::SIGN_IN_REFUSED,
+        Self::ACCESS_REFUSED,
+        Self::SESSION_ENDED,
+        Self::ROLE_CHANGED,
+        Self::BLOCKED,
+        Self::UNBLOCKED,
+        Self::IDENTITY_ACCEPTED,
+        Self::PERSON_DELETED,
+        Self::ACCESS_REQUESTED,
+        Self::REQUEST_APPROVED,
+        Self::REQUEST_DECLINED,
+        Self::LIST_CHANGED,
+    ];
+}
+
+/// Who did something, and from where.
+#[derive(Clone, Debug)]
+pub struct Actor {
+    pub name: String,
+    pub address: String,
+}
+
+impl Actor {
+    pub fn person(email: &Email, address: impl ToString) -> Self {
+        Self { name: email.mailbox().to_owned(), address: address.to_string() }
+    }
+
+    /// Something on the server, such as the command line.
+    pub fn local(name: &str) -> Self {
+        Self { name: name.to_owned(), address: String::new() }
+    }
+
+    pub fn did(&self, kind: Kind, subject: &Email, detail: impl Into<String>) -> Event {
+        Event {
+            kind,
+            actor: self.clone(),
+            subject: subject.mailbox().to_owned(),
+            detail: detail.into(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub kind: Kind,
+    pub actor: Actor,
+    pub subject: String,
+    pub detail: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct EventRow {
+    pub id: i64,
+    pub at: Millis,
+    pub kind: String,
+    pub actor: String,
+    pub subject: String,
+    pub detail: String,
+    pub address: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct AuditFilter {
+    pub kind: Option<Kind>,
+    /// As the actor or the subject.
+    pub person: Option<Email>,
+    pub from: Option<Millis>,
+    pub until: Option<Millis>,
+    /// The last id of the page before.
+    pub before: Option<i64>,
+}
+
+impl Store {
+    /// Newest first.
+    pub async fn events(&self, filter: &AuditFilter, limit: i64) -> Result<Vec<EventRow>> {
+        let mut query = sql!("SELECT * FROM audit WHERE 1 = 1")
+            .when("AND kind = ?", filter.kind.map(|kind| kind.0))
+            .when("AND id < ?", filter.before)
+            // Ids rise with time, so a bound on time becomes a bound on the order of the scan.
+            .when(
+                "AND id >= (SELECT id FROM audit WHERE at >= ? ORDER BY at, id LIMIT 1)",
+                filter.from,
+            )
+            .when(
+                "AND id <= (SELECT id FROM audit WHERE at < ? ORDER BY at DESC, id DESC LIMIT 1)",
+                filter.until,
+            );
+        if let Some(person) = filter.person.as_ref().map(Email::mailbox) {
+            query = query.and(sql!("AND (actor = ? OR subject = ?)", person, person));
+        }
+        query
+            .and(sql!("ORDER BY id DESC LIMIT ?", limit))
+            .all(self.reader().await?, |row| {
+                Ok(EventRow {
+                    id: row.try_get("id")?,
+                    at: row.try_get("at")?,
+                    kind: row.try_get("kind")?,
+                    actor: row.try_get("actor")?,
+                    subject: row.try_get("subject")?,
+                    detail: row.try_get("detail")?,
+                    address: row.try_get("address")?,
+                })
+            })
+            .await
+    }
+
+    /// Deletes a bounded number of old events, so as not to hold the write lock for long.
+    pub async fn sweep_events(&self, older_than: Millis) -> Result<u64> {
+        sql!(
+            "DELETE FROM audit WHERE id IN (SELECT id FROM audit WHERE at < ? LIMIT 10000)",
+            older_than
+        )
+        .run(self.writer().await?)
+        .await
+    }
+}
+
+impl Change<'_> {
+    pub(super) async fn record(&mut self, events: Vec<Event>) -> Result<()> {
+        for batch in events.chunks(BATCH) {
+            let rows = batch.iter().map(|Event { kind, actor, subject, detail }| {
+                let texts = [kind.0, &actor.name, subject, detail, &actor.address];
+                [self.now.into()].into_iter().chain(texts.map(Value::from)).collect()
+            });
+            let insert =
+                sql!("INSERT INTO audit (at, kind, actor, subject, detail, address)").rows(rows);
+            insert.run(self.db()).await?;
+        }
+        Ok(())
+    }
+
+    /// Keeps that things happened, and drops everything that says to whom.
+    pub async fn anonymise_events(&mut self, email: &Email, alias: &str) -> Result<()> {
+        let mailbox = email.mailbox();
+        sql!("UPDATE audit SET actor = ?, address = '' WHERE actor = ?", alias, mailbox)
+            .run(self.db())
+            .await?;
+        sql!("UPDATE audit SET subject = ?, detail = '' WHERE subject = ?", alias, mailbox)
+            .run(self.db())
+            .await?;
+        Ok(())
+    }
+}

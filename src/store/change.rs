@@ -1,0 +1,93 @@
+//! Transactions, and the feed through which every process learns of them.
+
+use std::sync::atomic::Ordering;
+
+use sqlx::{Any, AnyConnection, Row, Transaction};
+
+use super::{Event, Result, Store, sql::sql};
+use crate::base::clock::Millis;
+
+const EVERYONE: i64 = 0;
+
+/// How many revisions the feed keeps. A process further behind drops its whole cache.
+const FEED_LENGTH: i64 = 10_000;
+
+/// A transaction. Changes run one at a time across all processes, so what one has read
+/// still holds when it commits. Dropping it undoes it.
+pub struct Change<'a> {
+    store: &'a Store,
+    transaction: Transaction<'static, Any>,
+    revision: i64,
+    pub now: Millis,
+}
+
+/// Whose cached sessions can no longer be trusted.
+pub enum Outdated {
+    People(Vec<i64>),
+    Everyone,
+}
+
+impl Store {
+    pub async fn change(&self, now: Millis) -> Result<Change<'_>> {
+        let mut transaction = self.writer().await?.begin().await?;
+        // Writing first takes the lock: the file's in SQLite, this row's in PostgreSQL.
+        let raise = sql!("UPDATE site SET revision = revision + 1 RETURNING revision");
+        let revision = raise.number(&mut *transaction).await?;
+        Ok(Change { store: self, transaction, revision, now })
+    }
+
+    /// How many changes this process has made. It rises before a change is acknowledged.
+    pub fn commits(&self) -> u64 {
+        self.commits.load(Ordering::Acquire)
+    }
+
+    pub async fn revision(&self) -> Result<i64> {
+        sql!("SELECT revision FROM site").number(self.reader().await?).await
+    }
+
+    /// What the revisions after `known`, up to `current`, have outdated.
+    pub async fn outdated(&self, known: i64, current: i64) -> Result<Outdated> {
+        // A revision that has gone backwards means a restored backup.
+        if !(0..FEED_LENGTH / 2).contains(&(current - known)) {
+            return Ok(Outdated::Everyone);
+        }
+        let people = sql!("SELECT DISTINCT person_id FROM changes WHERE revision > ?", known)
+            .all(self.reader().await?, |row| row.try_get(0))
+            .await?;
+        Ok(if people.contains(&EVERYONE) { Outdated::Everyone } else { Outdated::People(people) })
+    }
+
+    pub async fn sweep_feed(&self) -> Result<u64> {
+        sql!("DELETE FROM changes WHERE revision < (SELECT revision FROM site) - ?", FEED_LENGTH)
+            .run(self.writer().await?)
+            .await
+    }
+}
+
+impl Change<'_> {
+    /// Commits with the event that describes the change.
+    pub async fn commit(self, event: Event) -> Result<()> {
+        self.commit_all(vec![event]).await
+    }
+
+    pub async fn commit_all(mut self, events: Vec<Event>) -> Result<()> {
+        self.record(events).await?;
+        self.transaction.commit().await?;
+        self.store.commits.fetch_add(1, Ordering::AcqRel);
+        Ok(())
+    }
+
+    pub(super) fn db(&mut self) -> &mut AnyConnection {
+        &mut self.transaction
+    }
+
+    pub(super) async fn outdate(&mut self, person: i64) -> Result<()> {
+        let insert =
+            sql!("INSERT INTO changes (revision, person_id) VALUES (?, ?)", self.revision, person);
+        insert.run(self.db()).await.map(drop)
+    }
+
+    pub(super) async fn outdate_everyone(&mut self) -> Result<()> {
+        self.outdate(EVERYONE).await
+    }
+}

@@ -1,0 +1,76 @@
+use sqlx::{Row, any::AnyRow};
+
+use super::{
+    Change, Result, Store,
+    sql::{Sql, flag, sql},
+};
+use crate::base::clock::Millis;
+
+/// An account at a provider that has signed in with a person's email.
+#[derive(Clone, Debug)]
+pub struct IdentityRow {
+    pub id: i64,
+    pub issuer: String,
+    pub subject: String,
+    pub accepted: bool,
+    pub created_at: Millis,
+}
+
+fn of_person(person: i64) -> Sql {
+    sql!("SELECT * FROM identities WHERE person_id = ? ORDER BY id", person)
+}
+
+fn identity(row: &AnyRow) -> sqlx::Result<IdentityRow> {
+    Ok(IdentityRow {
+        id: row.try_get("id")?,
+        issuer: row.try_get("issuer")?,
+        subject: row.try_get("subject")?,
+        accepted: flag(row, "accepted")?,
+        created_at: row.try_get("created_at")?,
+    })
+}
+
+impl Store {
+    pub async fn identities(&self, person: i64) -> Result<Vec<IdentityRow>> {
+        of_person(person).all(self.reader().await?, identity).await
+    }
+}
+
+impl Change<'_> {
+    pub async fn identities(&mut self, person: i64) -> Result<Vec<IdentityRow>> {
+        of_person(person).all(self.db(), identity).await
+    }
+
+    pub async fn add_identity(
+        &mut self,
+        person: i64,
+        issuer: &str,
+        subject: &str,
+        accepted: bool,
+    ) -> Result<i64> {
+        let insert = sql!(
+            "INSERT INTO identities (person_id, issuer, subject, accepted, created_at)
+             VALUES (?, ?, ?, ?, ?) RETURNING id",
+            person,
+            issuer,
+            subject,
+            accepted,
+            self.now,
+        );
+        insert.number(self.db()).await
+    }
+
+    /// The identity takes the place of any other from its issuer, whose sessions end with it.
+    pub async fn accept_identity(&mut self, person: i64, identity: &IdentityRow) -> Result<()> {
+        sql!(
+            "DELETE FROM identities WHERE person_id = ? AND issuer = ? AND id <> ?",
+            person,
+            &*identity.issuer,
+            identity.id,
+        )
+        .run(self.db())
+        .await?;
+        sql!("UPDATE identities SET accepted = 1 WHERE id = ?", identity.id).run(self.db()).await?;
+        self.outdate(person).await
+    }
+}

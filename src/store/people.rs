@@ -1,0 +1,198 @@
+use sqlx::{Row, any::AnyRow};
+
+use super::{
+    Change, Result, Store,
+    sql::{BATCH, Sql, flag, parsed, sql},
+};
+use crate::{
+    base::clock::Millis,
+    model::{Email, Role},
+};
+
+#[derive(Clone, Debug)]
+pub struct PersonRow {
+    pub id: i64,
+    pub email: Email,
+    pub name: String,
+    pub granted: Role,
+    pub blocked: bool,
+    pub last_seen: Option<Millis>,
+    /// Someone has signed in with this email under an identity that is not accepted.
+    pub identity_changed: bool,
+}
+
+fn select() -> Sql {
+    sql!(
+        "SELECT id, email, name, granted, blocked, last_seen,
+            (SELECT COUNT(*) FROM identities WHERE person_id = people.id AND accepted = 0) AS changed
+         FROM people"
+    )
+}
+
+fn person(row: &AnyRow) -> sqlx::Result<PersonRow> {
+    Ok(PersonRow {
+        id: row.try_get("id")?,
+        email: parsed(row, "email")?,
+        name: row.try_get("name")?,
+        granted: parsed(row, "granted")?,
+        blocked: flag(row, "blocked")?,
+        last_seen: row.try_get("last_seen")?,
+        identity_changed: flag(row, "changed")?,
+    })
+}
+
+fn with_email(email: &Email) -> Sql {
+    select().and(sql!("WHERE mailbox = ?", email.mailbox()))
+}
+
+fn mailboxes(emails: &[Email]) -> Sql {
+    sql!("WHERE mailbox IN").list(emails.iter().map(Email::mailbox))
+}
+
+impl Store {
+    pub async fn person(&self, email: &Email) -> Result<Option<PersonRow>> {
+        with_email(email).optional(self.reader().await?, person).await
+    }
+
+    /// In order of mailbox, those whose email or name contains `search`.
+    pub async fn people(
+        &self,
+        search: &str,
+        after: Option<&Email>,
+        limit: i64,
+    ) -> Result<Vec<PersonRow>> {
+        let mut query =
+            select().then("WHERE 1 = 1", []).when("AND mailbox > ?", after.map(Email::mailbox));
+        if !search.is_empty() {
+            let literal =
+                search.to_lowercase().replace('!', "!!").replace('%', "!%").replace('_', "!_");
+            let like = &*format!("%{literal}%");
+            query = query.and(sql!(
+                "AND (email LIKE ? ESCAPE '!' OR folded_name LIKE ? ESCAPE '!')",
+                like,
+                like
+            ));
+        }
+        query.and(sql!("ORDER BY mailbox LIMIT ?", limit)).all(self.reader().await?, person).await
+    }
+
+    pub async fn people_among(&self, emails: &[Email]) -> Result<Vec<PersonRow>> {
+        let mut people = Vec::new();
+        for batch in emails.chunks(BATCH) {
+            people.extend(select().and(mailboxes(batch)).all(self.reader().await?, person).await?);
+        }
+        Ok(people)
+    }
+
+    /// Those of whom the store knows more than a roster does: a grant, a block or a spelling.
+    pub async fn people_of_note(&self) -> Result<Vec<PersonRow>> {
+        let query =
+            select().then("WHERE granted <> 'public' OR blocked = 1 OR email <> mailbox", []);
+        query.all(self.reader().await?, person).await
+    }
+
+    /// The last `whitelist_file` that could be read.
+    pub async fn listed(&self) -> Result<Vec<Email>> {
+        let query = sql!("SELECT email FROM people WHERE listed = 1");
+        query.all(self.reader().await?, |row| parsed(row, "email")).await
+    }
+}
+
+impl Change<'_> {
+    pub async fn person(&mut self, email: &Email) -> Result<Option<PersonRow>> {
+        with_email(email).optional(self.db(), person).await
+    }
+
+    pub async fn person_or_new(&mut self, email: &Email) -> Result<PersonRow> {
+        self.add_people(std::slice::from_ref(email)).await?;
+        Ok(self.person(email).await?.ok_or(sqlx::Error::RowNotFound)?)
+    }
+
+    /// Adds those who are missing.
+    pub async fn add_people(&mut self, emails: &[Email]) -> Result<()> {
+        for batch in emails.chunks(BATCH) {
+            sql!("INSERT INTO people (mailbox, email)")
+                .rows(batch.iter().map(|email| vec![email.mailbox().into(), email.as_str().into()]))
+                .then("ON CONFLICT (mailbox) DO NOTHING", [])
+                .run(self.db())
+                .await?;
+        }
+        Ok(())
+    }
+
+    /// Records the spelling and the name that a provider has just given.
+    pub async fn describe_person(&mut self, id: i64, email: &Email, name: &str) -> Result<()> {
+        let update = sql!(
+            "UPDATE people SET email = ?, name = ?, folded_name = ?, last_seen = ? WHERE id = ?",
+            email.as_str(),
+            name,
+            &*name.to_lowercase(),
+            self.now,
+            id,
+        );
+        update.run(self.db()).await.map(drop)
+    }
+
+    pub async fn set_grant(&mut self, id: i64, role: Role) -> Result<()> {
+        sql!("UPDATE people SET granted = ? WHERE id = ?", role.as_str(), id)
+            .run(self.db())
+            .await?;
+        self.outdate(id).await
+    }
+
+    /// Whitelists those of `emails` who have no grant and no block, and returns them.
+    pub async fn whitelist(&mut self, emails: &[Email]) -> Result<Vec<Email>> {
+        self.add_people(emails).await?;
+        let mut granted = Vec::new();
+        for batch in emails.chunks(BATCH) {
+            let update = sql!("UPDATE people SET granted = 'whitelisted'")
+                .and(mailboxes(batch))
+                .then("AND granted = 'public' AND blocked = 0 RETURNING email", []);
+            granted.extend(update.all(self.db(), |row| parsed(row, "email")).await?);
+        }
+        self.outdate_everyone().await?;
+        Ok(granted)
+    }
+
+    pub async fn set_blocked(&mut self, id: i64, blocked: bool) -> Result<()> {
+        sql!("UPDATE people SET blocked = ? WHERE id = ?", blocked, id).run(self.db()).await?;
+        self.outdate(id).await
+    }
+
+    pub async fn set_listed(&mut self, emails: &[Email], listed: bool) -> Result<()> {
+        for batch in emails.chunks(BATCH) {
+            sql!("UPDATE people SET listed = ?", listed)
+                .and(mailboxes(batch))
+                .run(self.db())
+                .await?;
+        }
+        Ok(())
+    }
+
+    /// Deletes those of `emails` of whom nothing is known but the address.
+    pub async fn forget_if_blank(&mut self, emails: &[Email]) -> Result<()> {
+        for batch in emails.chunks(BATCH) {
+            sql!("DELETE FROM people")
+                .and(mailboxes(batch))
+                .then("AND granted = 'public' AND blocked = 0 AND last_seen IS NULL", [])
+                .run(self.db())
+                .await?;
+        }
+        Ok(())
+    }
+
+    /// Their identities, sessions and request go with them.
+    pub async fn delete_person(&mut self, id: i64) -> Result<()> {
+        sql!("DELETE FROM people WHERE id = ?", id).run(self.db()).await?;
+        self.outdate(id).await
+    }
+
+    pub async fn other_granted_superusers(&mut self, id: i64) -> Result<i64> {
+        sql!(
+            "SELECT COUNT(*) FROM people WHERE granted = 'superuser' AND blocked = 0 AND id <> ?",
+            id
+        )
+        .number(self.db())
+        .await
+    }
+}

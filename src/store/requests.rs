@@ -1,0 +1,117 @@
+use sqlx::{Row, any::AnyRow};
+
+use super::{
+    Change, Result, Store,
+    sql::{Sql, flag, parsed, sql},
+};
+use crate::{base::clock::Millis, model::Email};
+
+/// An open request for access.
+#[derive(Clone, Debug)]
+pub struct RequestRow {
+    pub id: i64,
+    pub email: Email,
+    pub name: String,
+    pub note: String,
+    pub identity: i64,
+    /// Whether the identity that asked is accepted for the email.
+    pub accepted: bool,
+    pub created_at: Millis,
+    pub announce_tries: i64,
+}
+
+fn select() -> Sql {
+    sql!(
+        "SELECT r.id, p.email, p.name, r.note, r.identity_id, i.accepted, r.created_at, r.announce_tries
+         FROM requests r JOIN people p ON p.id = r.person_id JOIN identities i ON i.id = r.identity_id"
+    )
+}
+
+fn of_person(person: i64) -> Sql {
+    select().and(sql!("WHERE r.person_id = ?", person))
+}
+
+fn request(row: &AnyRow) -> sqlx::Result<RequestRow> {
+    Ok(RequestRow {
+        id: row.try_get("id")?,
+        email: parsed(row, "email")?,
+        name: row.try_get("name")?,
+        note: row.try_get("note")?,
+        identity: row.try_get("identity_id")?,
+        accepted: flag(row, "accepted")?,
+        created_at: row.try_get("created_at")?,
+        announce_tries: row.try_get("announce_tries")?,
+    })
+}
+
+impl Store {
+    /// Oldest first.
+    pub async fn requests(&self, limit: i64) -> Result<Vec<RequestRow>> {
+        select().and(sql!("ORDER BY r.id LIMIT ?", limit)).all(self.reader().await?, request).await
+    }
+
+    pub async fn request(&self, person: i64) -> Result<Option<RequestRow>> {
+        of_person(person).optional(self.reader().await?, request).await
+    }
+
+    pub async fn count_requests(&self) -> Result<i64> {
+        sql!("SELECT COUNT(*) FROM requests").number(self.reader().await?).await
+    }
+
+    pub async fn requests_to_announce(&self, now: Millis) -> Result<Vec<RequestRow>> {
+        let due = sql!("WHERE r.announce_at <= ? ORDER BY r.announce_at LIMIT 20", now);
+        select().and(due).all(self.reader().await?, request).await
+    }
+
+    /// Counts a try and sets the next. False if another replica got there first.
+    pub async fn claim_announcement(&self, request: &RequestRow, retry_at: Millis) -> Result<bool> {
+        let claim = sql!(
+            "UPDATE requests SET announce_at = ?, announce_tries = announce_tries + 1
+             WHERE id = ? AND announce_tries = ?",
+            retry_at,
+            request.id,
+            request.announce_tries,
+        );
+        Ok(claim.run(self.writer().await?).await? == 1)
+    }
+
+    pub async fn finish_announcement(&self, id: i64) -> Result<()> {
+        sql!("UPDATE requests SET announce_at = NULL WHERE id = ?", id)
+            .run(self.writer().await?)
+            .await
+            .map(drop)
+    }
+}
+
+impl Change<'_> {
+    pub async fn request(&mut self, person: i64) -> Result<Option<RequestRow>> {
+        of_person(person).optional(self.db(), request).await
+    }
+
+    pub async fn add_request(&mut self, person: i64, identity: i64, note: &str) -> Result<()> {
+        let insert = sql!(
+            "INSERT INTO requests (person_id, identity_id, note, created_at, announce_at) VALUES (?, ?, ?, ?, ?)",
+            person,
+            identity,
+            note,
+            self.now,
+            self.now,
+        );
+        insert.run(self.db()).await.map(drop)
+    }
+
+    pub async fn close_request(&mut self, person: i64) -> Result<()> {
+        sql!("DELETE FROM requests WHERE person_id = ?", person).run(self.db()).await.map(drop)
+    }
+
+    /// Closes the requests of those who now have a role by a grant or by the file.
+    pub async fn close_answered_requests(&mut self) -> Result<()> {
+        let delete = sql!(
+            "DELETE FROM requests WHERE EXISTS (
+                SELECT 1 FROM identities i JOIN people p ON p.id = i.person_id
+                WHERE i.id = requests.identity_id AND i.accepted = 1
+                    AND (p.granted <> 'public' OR p.listed = 1))"
+        );
+        delete.run(self.db()).await.map(drop)
+    }
+}

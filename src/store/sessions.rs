@@ -1,0 +1,223 @@
+use sqlx::{Row, any::AnyRow};
+
+use super::{
+    Actor, Change, Kind, Result, Store,
+    sql::{BATCH, Sql, flag, parsed, sql},
+};
+use crate::{
+    base::{clock::Millis, token::TokenHash},
+    model::{Email, Role},
+};
+
+const JOINED: &str = "FROM sessions s
+    JOIN identities i ON i.id = s.identity_id
+    JOIN people p ON p.id = i.person_id";
+
+/// What it takes to say who is calling.
+#[derive(Clone, Debug)]
+pub struct SessionRow {
+    pub id: i64,
+    pub person: i64,
+    pub identity: i64,
+    pub accepted: bool,
+    pub granted: Role,
+    pub email: Email,
+    pub name: String,
+    pub picture: String,
+    pub created_at: Millis,
+    pub last_seen: Millis,
+}
+
+/// A session as it is shown in a list.
+#[derive(Clone, Debug)]
+pub struct DeviceRow {
+    pub id: i64,
+    pub email: Email,
+    pub user_agent: String,
+    pub address: String,
+    pub created_at: Millis,
+    pub last_seen: Millis,
+}
+
+pub struct NewSession<'a> {
+    pub hash: TokenHash,
+    pub identity: i64,
+    pub name: &'a str,
+    pub picture: &'a str,
+    pub user_agent: &'a str,
+    pub address: &'a str,
+}
+
+/// A session is alive if it was created and last used after these moments.
+#[derive(Clone, Copy)]
+pub struct Cutoffs {
+    pub created: Millis,
+    pub last_seen: Millis,
+}
+
+/// A choice of sessions. Each field that is set narrows it.
+#[derive(Clone, Copy, Default)]
+pub struct Selection<'a> {
+    pub hash: Option<TokenHash>,
+    pub id: Option<i64>,
+    pub except: Option<i64>,
+    pub below: Option<i64>,
+    pub email: Option<&'a Email>,
+    pub identity: Option<i64>,
+    pub accepted: Option<bool>,
+}
+
+impl Selection<'_> {
+    fn select(self, columns: &str) -> Sql {
+        sql!(&format!("SELECT {columns} {JOINED} WHERE 1 = 1"))
+            .when("AND s.hash = ?", self.hash.map(|hash| hash.to_string()).as_deref())
+            .when("AND s.id = ?", self.id)
+            .when("AND s.id <> ?", self.except)
+            .when("AND s.id < ?", self.below)
+            .when("AND p.mailbox = ?", self.email.map(Email::mailbox))
+            .when("AND i.id = ?", self.identity)
+            .when("AND i.accepted = ?", self.accepted)
+    }
+}
+
+fn session(row: &AnyRow) -> sqlx::Result<SessionRow> {
+    Ok(SessionRow {
+        id: row.try_get("id")?,
+        person: row.try_get("person_id")?,
+        identity: row.try_get("identity_id")?,
+        accepted: flag(row, "accepted")?,
+        granted: parsed(row, "granted")?,
+        email: parsed(row, "email")?,
+        name: row.try_get("name")?,
+        picture: row.try_get("picture")?,
+        created_at: row.try_get("created_at")?,
+        last_seen: row.try_get("last_seen")?,
+    })
+}
+
+impl Store {
+    /// Expired or not; never a blocked person's.
+    pub async fn session(&self, hash: TokenHash) -> Result<Option<SessionRow>> {
+        Selection { hash: Some(hash), ..Default::default() }
+            .select("s.id, i.person_id, s.identity_id, i.accepted, p.granted, p.email, s.name, s.picture, s.created_at, s.last_seen")
+            .then("AND p.blocked = 0", [])
+            .optional(self.reader().await?, session)
+            .await
+    }
+
+    /// Living sessions, newest first.
+    pub async fn devices(
+        &self,
+        which: Selection<'_>,
+        alive: Cutoffs,
+        limit: i64,
+    ) -> Result<Vec<DeviceRow>> {
+        which
+            .select("s.id, p.email, s.user_agent, s.address, s.created_at, s.last_seen")
+            .and(sql!("AND s.created_at > ? AND s.last_seen > ?", alive.created, alive.last_seen))
+            .and(sql!("ORDER BY s.id DESC LIMIT ?", limit))
+            .all(self.reader().await?, |row| {
+                Ok(DeviceRow {
+                    id: row.try_get("id")?,
+                    email: parsed(row, "email")?,
+                    user_agent: row.try_get("user_agent")?,
+                    address: row.try_get("address")?,
+                    created_at: row.try_get("created_at")?,
+                    last_seen: row.try_get("last_seen")?,
+                })
+            })
+            .await
+    }
+
+    /// Ends the chosen sessions, with an event for each, and returns how many there were.
+    pub async fn end_sessions(
+        &self,
+        which: Selection<'_>,
+        actor: &Actor,
+        now: Millis,
+    ) -> Result<usize> {
+        let mut change = self.change(now).await?;
+        let owners = change.end_sessions(which, 0).await?;
+        change
+            .commit_all(
+                owners.iter().map(|owner| actor.did(Kind::SESSION_ENDED, owner, "")).collect(),
+            )
+            .await?;
+        Ok(owners.len())
+    }
+
+    /// Only ever updates, so it cannot bring back a session that has ended.
+    pub async fn touch_sessions(&self, ids: &[i64], now: Millis) -> Result<()> {
+        let mut transaction = self.writer().await?.begin().await?;
+        // Takes the lock that every change takes, so that the two cannot deadlock.
+        sql!("UPDATE site SET revision = revision").run(&mut *transaction).await?;
+        for batch in ids.chunks(BATCH) {
+            let ids = || sql!("").list(batch.iter().copied());
+            sql!("UPDATE sessions SET last_seen = ? WHERE id IN", now)
+                .and(ids())
+                .run(&mut *transaction)
+                .await?;
+            sql!("UPDATE people SET last_seen = ? WHERE id IN", now)
+                .then(
+                    "(SELECT i.person_id FROM sessions s JOIN identities i ON i.id = s.identity_id",
+                    [],
+                )
+                .then("WHERE i.accepted = 1 AND s.id IN", [])
+                .and(ids())
+                .then(")", [])
+                .run(&mut *transaction)
+                .await?;
+        }
+        Ok(transaction.commit().await?)
+    }
+
+    pub async fn sweep_sessions(&self, alive: Cutoffs) -> Result<u64> {
+        sql!(
+            "DELETE FROM sessions WHERE id IN
+                (SELECT id FROM sessions WHERE created_at <= ? OR last_seen <= ? LIMIT 10000)",
+            alive.created,
+            alive.last_seen,
+        )
+        .run(self.writer().await?)
+        .await
+    }
+}
+
+impl Change<'_> {
+    pub async fn add_session(&mut self, new: NewSession<'_>) -> Result<()> {
+        let insert = sql!(
+            "INSERT INTO sessions (hash, identity_id, name, picture, user_agent, address, created_at, last_seen)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            &*new.hash.to_string(),
+            new.identity,
+            new.name,
+            new.picture,
+            new.user_agent,
+            new.address,
+            self.now,
+            self.now,
+        );
+        insert.run(self.db()).await.map(drop)
+    }
+
+    /// Ends the chosen sessions, sparing the `keep` used most recently. Returns the owner of
+    /// each one ended.
+    pub async fn end_sessions(&mut self, which: Selection<'_>, keep: usize) -> Result<Vec<Email>> {
+        let chosen: Vec<(i64, i64, Email)> = which
+            .select("s.id, i.person_id, p.email")
+            .then("ORDER BY s.last_seen DESC, s.id DESC", [])
+            .all(self.db(), |row| {
+                Ok((row.try_get("id")?, row.try_get("person_id")?, parsed(row, "email")?))
+            })
+            .await?;
+        let mut owners = Vec::new();
+        for (id, person, email) in chosen.into_iter().skip(keep) {
+            sql!("DELETE FROM sessions WHERE id = ?", id).run(self.db()).await?;
+            if owners.last() != Some(&email) {
+                self.outdate(person).await?;
+            }
+            owners.push(email);
+        }
+        Ok(owners)
+    }
+}

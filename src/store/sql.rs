@@ -1,0 +1,144 @@
+//! A statement under construction. Values go in as bound parameters, never as text.
+
+use std::str::FromStr;
+
+use sqlx::{
+    Any, Executor, Row,
+    any::{AnyArguments, AnyRow},
+    query::Query,
+};
+
+use super::Result;
+
+#[derive(Clone)]
+pub enum Value {
+    Integer(Option<i64>),
+    Text(String),
+}
+
+impl From<i64> for Value {
+    fn from(number: i64) -> Self {
+        Self::Integer(Some(number))
+    }
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        i64::from(flag).into()
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+/// `sql!("… WHERE id = ? AND name = ?", id, name)`
+macro_rules! sql {
+    ($text:expr $(, $value:expr)* $(,)?) => {
+        $crate::store::sql::Sql::default().then($text, [$($value.into()),*])
+    };
+}
+pub(super) use sql;
+
+/// How many rows one statement names, to stay within both databases' parameter limits.
+pub const BATCH: usize = 500;
+
+#[derive(Default)]
+pub struct Sql {
+    text: String,
+    values: Vec<Value>,
+}
+
+impl Sql {
+    /// Appends `text`, in which each `?` stands for the next of `values`.
+    pub fn then(mut self, text: &str, values: impl IntoIterator<Item = Value>) -> Self {
+        self.text += " ";
+        self.text += text;
+        self.values.extend(values);
+        self
+    }
+
+    pub fn and(self, more: Self) -> Self {
+        self.then(&more.text, more.values)
+    }
+
+    /// Appends a clause with one `?`, if there is a value for it.
+    pub fn when(self, text: &str, value: Option<impl Into<Value>>) -> Self {
+        match value {
+            Some(value) => self.then(text, [value.into()]),
+            None => self,
+        }
+    }
+
+    /// Appends `(?, ?, …)`. There must be at least one value.
+    pub fn list(self, values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        let values: Vec<Value> = values.into_iter().map(Into::into).collect();
+        self.then(&format!("({})", vec!["?"; values.len()].join(",")), values)
+    }
+
+    /// Appends `VALUES (…), (…)`. There must be at least one row.
+    pub fn rows(self, rows: impl IntoIterator<Item = Vec<Value>>) -> Self {
+        rows.into_iter().enumerate().fold(self, |sql, (index, row)| {
+            sql.then(if index == 0 { "VALUES" } else { "," }, []).list(row)
+        })
+    }
+
+    /// Returns how many rows were changed.
+    pub async fn run(self, on: impl Executor<'_, Database = Any>) -> Result<u64> {
+        let text = self.numbered();
+        Ok(bound(&text, self.values).execute(on).await?.rows_affected())
+    }
+
+    pub async fn all<T>(
+        self,
+        on: impl Executor<'_, Database = Any>,
+        read: impl Fn(&AnyRow) -> sqlx::Result<T>,
+    ) -> Result<Vec<T>> {
+        let text = self.numbered();
+        let rows = bound(&text, self.values).fetch_all(on).await?;
+        Ok(rows.iter().map(read).collect::<sqlx::Result<_>>()?)
+    }
+
+    /// Runs the statement to its end even so: SQLite commits a `RETURNING` only then.
+    pub async fn optional<T>(
+        self,
+        on: impl Executor<'_, Database = Any>,
+        read: impl Fn(&AnyRow) -> sqlx::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.all(on, read).await?.pop())
+    }
+
+    /// The one integer that the statement yields.
+    pub async fn number(self, on: impl Executor<'_, Database = Any>) -> Result<i64> {
+        let number = self.optional(on, |row| row.try_get(0)).await?;
+        Ok(number.ok_or(sqlx::Error::RowNotFound)?)
+    }
+
+    /// Both databases take `$1`; only SQLite takes `?`.
+    fn numbered(&self) -> String {
+        let parts = self.text.split('?').enumerate();
+        parts
+            .map(|(n, part)| if n == 0 { part.to_owned() } else { format!("${n}{part}") })
+            .collect()
+    }
+}
+
+fn bound(text: &str, values: Vec<Value>) -> Query<'_, Any, AnyArguments<'_>> {
+    // Batches come in every length, and each length would stay prepared.
+    let query = sqlx::query(text).persistent(values.len() < 16);
+    values.into_iter().fold(query, |query, value| match value {
+        Value::Integer(number) => query.bind(number),
+        Value::Text(text) => query.bind(text),
+    })
+}
+
+pub fn flag(row: &AnyRow, column: &str) -> sqlx::Result<bool> {
+    Ok(row.try_get::<i64, _>(column)? != 0)
+}
+
+pub fn parsed<T: FromStr<Err = String>>(row: &AnyRow, column: &str) -> sqlx::Result<T> {
+    let text: String = row.try_get(column)?;
+    text.parse().map_err(|problem: String| sqlx::Error::Decode(problem.into()))
+}
