@@ -1,0 +1,80 @@
+// The badge and the pill, for a page with no authUI.js. Themed by the variables in defaultUI.css.
+
+/** @import { User } from "./authClient.js" */
+
+/**
+ * @param {string} apiBase
+ * @param {Element | string} [mount]
+ * @returns {Promise<import("./setupAuthUI.js").UI>}
+ */
+export async function defaultUI(apiBase, mount = "#auth") {
+  const style = make("link", { rel: "stylesheet", href: new URL("defaultUI.css", import.meta.url) });
+  await new Promise((done) => {
+    style.onload = style.onerror = done;
+    document.head.append(style);
+  });
+  const place = typeof mount === "string" ? document.querySelector(mount) : mount;
+  const box = make("div", { class: place ? "porch-auth" : "porch-auth porch-corner" });
+  (place ?? document.body).append(box);
+
+  const badge = make("a", { class: "porch-badge", href: `${apiBase}/auth/login` }, "Sign in");
+  const signOut = make("button", {}, "Sign out");
+  const retry = make("button", {}, "Try again");
+  const trouble = make("p", { class: "porch-trouble", role: "alert" }, "Sign-in is not answering. ", retry);
+
+  /** @param {User} user @param {number} [waiting] */
+  function pill({ name, email, role, picture }, waiting) {
+    const [first = "", ...rest] = name.split(" ").flatMap((word) => [...word].slice(0, 1));
+    const image = picture && make("img", { referrerpolicy: "no-referrer", alt: "", src: picture });
+    const summary = make(
+      "summary",
+      {},
+      make("span", { class: "porch-avatar", "aria-hidden": true }, first, rest.pop(), image),
+      make("span", { class: "porch-name", dir: "auto" }, name),
+      make("span", { class: "porch-role" }, role),
+      waiting && make("span", { class: "porch-count" }, `${waiting}`, make("span", { class: "porch-hidden" }, " waiting for access")),
+    );
+    const menu = make(
+      "div",
+      { class: "porch-menu" },
+      make("p", { class: "porch-email" }, email),
+      make("a", { href: `${apiBase}/account` }, "Your account"),
+      role === "superuser" && make("a", { href: `${apiBase}/admin` }, "Admin"),
+      signOut,
+    );
+    const details = make("details", { class: "porch-pill" }, summary, menu);
+    details.onkeydown = ({ key }) => {
+      if (key !== "Escape") return;
+      details.removeAttribute("open");
+      summary.focus();
+    };
+    return details;
+  }
+
+  return {
+    renderAuthBadge({ user, waiting, error }) {
+      box.replaceChildren(user ? pill(user, waiting) : badge, error ? trouble : "");
+    },
+    wireAuthUI({ login, logout, refresh }) {
+      badge.onclick = (event) => {
+        event.preventDefault();
+        login();
+      };
+      signOut.onclick = logout;
+      retry.onclick = refresh;
+    },
+  };
+}
+
+/**
+ * Strings become text, never markup. Falsy children are left out.
+ * @param {string} tag
+ * @param {Record<string, unknown>} attributes
+ * @param {(Node | string | false | 0 | undefined)[]} children
+ */
+function make(tag, attributes, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  for (const child of children) if (child) element.append(child);
+  return element;
+}

@@ -1,0 +1,91 @@
+use std::{net::IpAddr, sync::Arc};
+
+use axum::{
+    body::Bytes,
+    http::{HeaderMap, Method, Uri, header},
+};
+use serde::de::DeserializeOwned;
+
+use super::Problem;
+use crate::{
+    base::text,
+    people::Superuser,
+    policy::{Denial, ReturnUrl},
+    session::Client,
+    site::{Site, Viewer},
+    store::Actor,
+};
+
+tokio::task_local! {
+    static CURRENT: Arc<Call>;
+}
+
+/// A request that has passed the guard.
+pub struct Call {
+    pub site: Arc<Site>,
+    pub method: Method,
+    pub uri: Uri,
+    pub headers: HeaderMap,
+    pub body: Bytes,
+    pub peer: IpAddr,
+    pub viewer: Option<Viewer>,
+}
+
+impl Call {
+    /// The request that the running server function serves. A task-local, where Leptos would
+    /// use context, because a reactive owner costs more than all the rest of `/auth/me`.
+    pub fn current() -> Arc<Self> {
+        CURRENT.get()
+    }
+
+    pub fn scope<F: Future>(self: Arc<Self>, work: F) -> impl Future<Output = F::Output> {
+        CURRENT.scope(self, work)
+    }
+
+    pub fn signed_in(&self) -> Result<&Viewer, Problem> {
+        self.viewer.as_ref().ok_or_else(|| Problem::denied(Denial::SignedOut, self))
+    }
+
+    pub fn actor(&self) -> Result<Actor, Problem> {
+        Ok(Actor::person(&self.signed_in()?.session.email, self.address()))
+    }
+
+    pub fn superuser(&self) -> Result<Superuser, Problem> {
+        Superuser::check(self.signed_in()?.role, self.actor()?)
+            .map_err(|denial| Problem::denied(denial, self))
+    }
+
+    pub fn address(&self) -> IpAddr {
+        self.site.client_address(self.peer, &self.headers)
+    }
+
+    pub fn client(&self) -> Client {
+        let user_agent = self
+            .headers
+            .get(header::USER_AGENT)
+            .map(|value| String::from_utf8_lossy(value.as_bytes()));
+        Client {
+            address: self.address(),
+            user_agent: text::one_line(&user_agent.unwrap_or_default(), 300),
+        }
+    }
+
+    /// Whether the answer will be shown to a person as a page.
+    pub fn wants_page(&self) -> bool {
+        let accept = self.headers.get(header::ACCEPT).and_then(|accept| accept.to_str().ok());
+        accept.is_some_and(|accept| accept.contains("text/html"))
+    }
+
+    pub fn query<T: DeserializeOwned>(&self) -> Result<T, Problem> {
+        serde_urlencoded::from_str(self.uri.query().unwrap_or_default())
+            .map_err(Problem::bad_request)
+    }
+
+    /// Checks a `redirect` parameter, which is `default` when absent or empty.
+    pub fn return_url(&self, given: Option<&str>, default: &str) -> Result<ReturnUrl, Problem> {
+        let text = given.filter(|text| !text.is_empty()).unwrap_or(default);
+        self.site.config.origins.return_url(text).ok_or_else(|| {
+            Problem::new(400, "bad_redirect", "That link leads elsewhere", "It would send you on to an address that is not part of this site, so it was stopped here.")
+        })
+    }
+}

@@ -1,0 +1,55 @@
+//! Importing a list in the console: an upload is previewed, and the preview is confirmed.
+
+use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
+use leptos::server;
+
+use super::{Call, Problem, Reply, Verbatim, links};
+use crate::{
+    model::Email,
+    people::{
+        Preview,
+        list::{self, ListError},
+    },
+};
+
+/// Reads the upload form, which has a file, pasted text, or both.
+pub async fn preview(call: &Call) -> Result<Preview, Problem> {
+    let by = call.superuser()?;
+    let mut request = Request::new(call.body.clone().into());
+    *request.headers_mut() = call.headers.clone();
+    DefaultBodyLimit::disable().apply(&mut request);
+    let mut form = Multipart::from_request(request, &()).await.map_err(Problem::bad_request)?;
+
+    let mut emails = Vec::new();
+    while let Some(field) = form.next_field().await.map_err(Problem::bad_request)? {
+        let bytes = field.bytes().await.map_err(Problem::bad_request)?;
+        let read = tokio::task::spawn_blocking(move || list::read(&bytes)).await;
+        emails.extend(read.map_err(Problem::unavailable)??);
+    }
+    list::drop_repeats(&mut emails);
+    if emails.is_empty() {
+        return Err(ListError::Unreadable("there is no address in it".into()).into());
+    }
+    Ok(call.site.people.preview(&by, emails).await?)
+}
+
+/// `emails` are the preview's new addresses, with spaces between them.
+#[server(prefix = "/api/admin", endpoint = "import", output = Verbatim)]
+pub async fn import(emails: String) -> Result<Reply, Problem> {
+    let call = Call::current();
+    let emails: Result<Vec<Email>, _> = emails.split_whitespace().map(str::parse).collect();
+    call.site.people.import(&call.superuser()?, &emails.map_err(Problem::bad_request)?).await?;
+    Ok(Reply::see_other(&links::after("/admin", "imported")))
+}
+
+impl From<ListError> for Problem {
+    fn from(error: ListError) -> Self {
+        let status = if matches!(error, ListError::TooLarge) { 413 } else { 422 };
+        Self::new(
+            status,
+            "bad_list",
+            "The list could not be read",
+            format!("Nothing was imported: {error}."),
+        )
+    }
+}

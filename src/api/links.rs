@@ -1,0 +1,59 @@
+//! Addresses within Porch that carry parameters.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use crate::{model::Email, policy::ReturnUrl, site::Site};
+
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// `path` with those parameters that have a value.
+pub fn with_query<'a>(
+    path: &str,
+    parameters: impl IntoIterator<Item = (&'a str, Option<&'a str>)>,
+) -> String {
+    let mut address = path.to_owned();
+    for (name, value) in parameters {
+        if let Some(value) = value.filter(|value| !value.is_empty()) {
+            address += if address.contains('?') { "&" } else { "?" };
+            address += &format!("{name}={}", utf8_percent_encode(value, ESCAPED));
+        }
+    }
+    address
+}
+
+/// A page, with word of what has just been done.
+pub fn after(path: &str, done: &str) -> String {
+    with_query(path, [("done", Some(done))])
+}
+
+pub fn person(email: &Email) -> String {
+    with_query("/admin/person", [("email", Some(email.as_str()))])
+}
+
+/// Where a sign-in starts.
+#[derive(Clone, Copy, Default)]
+pub struct SignIn<'a> {
+    /// If none is given and the site has several, the person chooses.
+    pub provider: Option<&'a str>,
+    pub back: Option<&'a ReturnUrl>,
+    pub popup: bool,
+    pub switch: bool,
+}
+
+impl SignIn<'_> {
+    /// Absolute, since a proxy may show it on another host.
+    pub fn on(self, site: &Site) -> String {
+        let own = site.config.origins.own();
+        let path = match (self.provider, &site.config.providers[..]) {
+            (Some(name), _) => format!("{own}/auth/login/{name}"),
+            (None, [only]) => format!("{own}/auth/login/{}", only.name),
+            (None, _) => format!("{own}/auth/login"),
+        };
+        let parameters = [
+            ("popup", self.popup.then_some("true")),
+            ("switch", self.switch.then_some("true")),
+            ("redirect", self.back.map(ReturnUrl::as_str)),
+        ];
+        with_query(&path, parameters)
+    }
+}

@@ -1,0 +1,19 @@
+//! The server functions. Each is thin: it reads its arguments, calls the work, and replies.
+//!
+//! Who may call which is declared in `server::routes`.
+
+pub mod account;
+pub mod admin;
+pub mod audit;
+pub mod auth;
+mod call;
+pub mod import;
+pub mod links;
+pub mod login;
+mod problem;
+mod reply;
+pub mod sections;
+
+pub use call::Call;
+pub use problem::Problem;
+pub use reply::{Reply, Verbatim};

@@ -1,0 +1,57 @@
+//! `porch backup`, `restore` and `copy-to`. A backup is a SQLite database, whichever kind the
+//! site runs on.
+
+use std::path::Path;
+
+use super::Outcome;
+use crate::{base::files, config::Database, site::OpenError, store::Store};
+
+pub async fn backup(database: &Database, file: &Path) -> Outcome {
+    let about_file = |error: std::io::Error| format!("{}: {error}", file.display());
+    if file.exists() {
+        return Err(format!("{} exists already: choose a new name", file.display()).into());
+    }
+    // Under its own name only once it is whole.
+    let draft = files::beside(file).map_err(about_file)?.into_temp_path();
+    copy(database, &Database::Sqlite(draft.to_path_buf())).await?;
+    draft.persist_noclobber(file).map_err(|failure| about_file(failure.error))?;
+    Ok(())
+}
+
+pub async fn restore(file: &Path, database: &Database) -> Outcome {
+    // Opening a database may migrate it, so the backup is read through a copy.
+    let folder = tempfile::tempdir()?;
+    let copied = folder.path().join("backup.db");
+    if std::fs::copy(file, &copied).map_err(|error| format!("{}: {error}", file.display()))? == 0 {
+        return Err(format!("{} is empty", file.display()).into());
+    }
+    std::fs::set_permissions(&copied, std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
+    let log =
+        file.with_file_name(format!("{}-wal", file.file_name().unwrap_or_default().display()));
+    if log.exists() {
+        std::fs::copy(log, folder.path().join("backup.db-wal"))?;
+    }
+    copy(&Database::Sqlite(copied), database).await
+}
+
+pub async fn copy(from: &Database, to: &Database) -> Outcome {
+    if matches!(from, Database::Sqlite(path) if !path.exists()) {
+        return Err(format!("there is no database at {from}").into());
+    }
+    let (source, destination) = (open(from).await?, open(to).await?);
+    let counts = source.copy_to(&destination).await;
+    source.close().await;
+    destination.close().await;
+    let counts: Vec<_> =
+        counts?.into_iter().map(|(table, rows)| format!("{table} {rows}")).collect();
+    println!("Copied: {}.", counts.join(", "));
+    Ok(())
+}
+
+async fn open(database: &Database) -> Result<Store, OpenError> {
+    let opened = async {
+        let store = Store::new(database)?;
+        store.prepare().await.map(|()| store)
+    };
+    opened.await.map_err(|error| OpenError::Store(database.to_string(), error))
+}

@@ -1,0 +1,148 @@
+//! The commands.
+
+mod check;
+mod database;
+mod init;
+mod logging;
+mod output;
+mod people;
+mod serve;
+mod sessions;
+
+use std::{
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::{
+    base::clock::Clock,
+    config::{Config, Database, Draft, Environment},
+    site::{OpenError, Site},
+};
+
+/// Sign-in for a whole personal domain.
+#[derive(Parser)]
+#[command(name = "porch", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// The configuration file
+    #[arg(
+        long,
+        global = true,
+        value_name = "FILE",
+        env = "PORCH_CONFIG",
+        default_value = "porch.toml"
+    )]
+    config: PathBuf,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the whole site with sample accounts, on this computer only
+    Demo(serve::DemoOptions),
+    /// Write a configuration
+    Init(init::Options),
+    /// Report every problem in the configuration, or the gate's verdict on an address
+    Check(check::Options),
+    /// Serve the site
+    Serve,
+    /// List people, and change their roles
+    #[command(subcommand)]
+    People(people::Command),
+    /// List and end sessions
+    #[command(subcommand)]
+    Sessions(sessions::Command),
+    /// Write a consistent copy of the database to a new file; safe while serving
+    Backup { file: PathBuf },
+    /// Fill the configured database, which must be unused, from a backup
+    Restore { file: PathBuf },
+    /// Copy the site, sessions and all, into another database, which must be unused
+    CopyTo {
+        /// postgres://… or sqlite://…
+        #[arg(env = "PORCH_COPY_TO", hide_env_values = true)]
+        destination: String,
+    },
+}
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+/// The `porch` program.
+pub fn main() -> ExitCode {
+    let Arguments { command, config } = Arguments::parse();
+    let command = match command {
+        Some(command) => command,
+        // `cargo leptos serve` passes no arguments.
+        None if std::env::var_os("LEPTOS_SITE_ROOT").is_some() && config.exists() => Command::Serve,
+        None if std::env::var_os("LEPTOS_SITE_ROOT").is_some() => Command::Demo(Default::default()),
+        None => {
+            eprint!("{}", Arguments::command().render_help());
+            return ExitCode::from(2);
+        }
+    };
+    let runtime = tokio::runtime::Runtime::new();
+    match runtime.map_err(Into::into).and_then(|runtime| runtime.block_on(run(command, &config))) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("porch: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run(command: Command, path: &Path) -> Outcome {
+    match command {
+        Command::Demo(options) => serve::demo(options).await,
+        Command::Init(options) => init::run(options, path),
+        Command::Check(options) => check::run(options, draft(path)?).await,
+        Command::Serve => serve::site(config(path)?).await,
+        Command::People(command) => {
+            with_site(path, async |site| people::run(command, site).await).await
+        }
+        Command::Sessions(command) => {
+            with_site(path, async |site| sessions::run(command, site).await).await
+        }
+        Command::Backup { file } => database::backup(&config(path)?.database, &file).await,
+        Command::Restore { file } => database::restore(&file, &config(path)?.database).await,
+        Command::CopyTo { destination } => {
+            let destination: Database =
+                destination.parse().map_err(|why| format!("the destination {why}"))?;
+            database::copy(&config(path)?.database, &destination).await
+        }
+    }
+}
+
+fn draft(path: &Path) -> Outcome<Draft> {
+    let environment = Environment::of_process();
+    if path.exists() {
+        Ok(Draft::load(path, &environment))
+    } else if std::env::var_os("PORCH_PUBLIC_URL").is_some() && path == Path::new("porch.toml") {
+        Ok(Draft::parse("", Path::new(""), &environment))
+    } else {
+        let path = path.display();
+        Err(format!("there is no configuration at {path}. Write one with `porch init`, name yours with --config FILE, or try `porch demo`.").into())
+    }
+}
+
+fn config(path: &Path) -> Outcome<Config> {
+    Ok(draft(path)?.finish()?)
+}
+
+/// Runs a command on the site's database. A running server learns of changes from there.
+async fn with_site(path: &Path, command: impl AsyncFnOnce(&Site) -> Outcome) -> Outcome {
+    let site = Site::new(config(path)?, Clock::system())?;
+    site.store
+        .prepare()
+        .await
+        .map_err(|error| OpenError::Store(site.config.database.to_string(), error))?;
+    // A bad list must not stop an owner from getting back in.
+    site.people.load_whitelist().await.ok();
+    if let Some(problem) = site.people.whitelist_problem() {
+        eprintln!("porch: warning: whitelist_file: {problem}");
+    }
+    let outcome = command(&site).await;
+    site.store.close().await;
+    outcome
+}

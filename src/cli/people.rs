@@ -1,0 +1,160 @@
+//! `porch people`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::{
+    Outcome,
+    output::{self, Format},
+};
+use crate::{
+    base::{clock::rfc3339, text},
+    model::{Email, Role},
+    people::{People, Person, Preview, Superuser, list},
+    site::Site,
+};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// List everyone, with their role and where it comes from
+    List {
+        /// Only those whose name or email contains this
+        #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+        search: String,
+        #[command(flatten)]
+        format: Format,
+    },
+    /// Give a role: public, whitelisted or superuser. Works ahead of a first visit
+    Set { email: Email, role: Role },
+    /// Sign someone out everywhere, and refuse their sign-ins
+    Block { email: Email },
+    /// Lift a block
+    Unblock { email: Email },
+    /// Accept a changed identity, which then gets the email's role
+    Accept {
+        email: Email,
+        /// Which one, if several are waiting
+        #[arg(long)]
+        id: Option<i64>,
+    },
+    /// Delete someone with all their data
+    Delete { email: Email },
+    /// List the open requests for access
+    Requests(Format),
+    /// Whitelist someone who has asked for access
+    Approve { email: Email },
+    /// Close a request without giving a role
+    Decline { email: Email },
+    /// Show who a list would whitelist, and with --apply, do it
+    Import {
+        file: PathBuf,
+        /// Make the change
+        #[arg(long)]
+        apply: bool,
+    },
+}
+
+pub async fn run(command: Command, site: &Site) -> Outcome {
+    let (people, by) = (&*site.people, &Superuser::command_line());
+    let report = match command {
+        Command::List { search, format } => return list_people(people, by, &search, &format).await,
+        Command::Requests(format) => return list_requests(people, by, &format).await,
+        Command::Set { email, role } => describe(&people.set_role(by, &email, role).await?, role),
+        Command::Block { email } => {
+            people.block(by, &email).await.map(|()| format!("{email} is blocked."))?
+        }
+        Command::Unblock { email } => {
+            people.unblock(by, &email).await.map(|()| format!("{email} is unblocked."))?
+        }
+        Command::Accept { email, id } => people
+            .accept_identity(by, &email, id)
+            .await
+            .map(|()| format!("The new identity of {email} is accepted."))?,
+        Command::Delete { email } => {
+            people.delete(by, &email).await?;
+            match people.is_listed(&email) {
+                true => format!(
+                    "The data of {email} is deleted. The configuration or whitelist_file still lets them in."
+                ),
+                false => format!("{email} is deleted."),
+            }
+        }
+        Command::Approve { email } => {
+            people.approve(by, &email).await.map(|()| format!("{email} is approved."))?
+        }
+        Command::Decline { email } => {
+            people.decline(by, &email).await.map(|()| format!("{email} is declined."))?
+        }
+        Command::Import { file, apply } => import(people, by, &file, apply).await?,
+    };
+    output::print(&(report + "\n"))?;
+    // With no server running, nothing else would.
+    if let Some(file) = &site.config.emails_file {
+        people.write_emails_file(file).await?;
+    }
+    Ok(())
+}
+
+fn describe(Person { row, role, source }: &Person, granted: Role) -> String {
+    let email = &row.email;
+    if row.blocked {
+        format!("{email} is {role}, but blocked: lift that with `porch people unblock`.")
+    } else if *role != granted {
+        format!(
+            "{email} is still {role}, by the {}: remove the address there too.",
+            source.as_str()
+        )
+    } else if row.identity_changed {
+        format!(
+            "{email} is {role}. A changed identity of theirs has no role until `porch people accept`."
+        )
+    } else {
+        format!("{email} is {role}.")
+    }
+}
+
+async fn list_people(people: &People, by: &Superuser, search: &str, format: &Format) -> Outcome {
+    if people.whitelist_problem().is_none() {
+        people.copy_roster().await?;
+    }
+    let everyone = people.search(by, search, None, i64::MAX).await?;
+    let rows = everyone.into_iter().map(|Person { row, role, source }| {
+        json!({
+            "email": row.email, "name": row.name, "role": role, "source": source.as_str(), "blocked": row.blocked,
+            "identity_changed": row.identity_changed, "last_seen": row.last_seen.map(rfc3339),
+        })
+    });
+    format.print(
+        &["email", "role", "source", "blocked", "identity_changed", "last_seen", "name"],
+        rows.collect(),
+    )
+}
+
+async fn list_requests(people: &People, by: &Superuser, format: &Format) -> Outcome {
+    let rows = people.requests(by, i64::MAX).await?.into_iter().map(|request| {
+        json!({ "email": request.email, "name": request.name, "note": request.note, "asked": rfc3339(request.created_at) })
+    });
+    format.print(&["email", "asked", "name", "note"], rows.collect())
+}
+
+async fn import(people: &People, by: &Superuser, file: &Path, apply: bool) -> Outcome<String> {
+    let emails = list::read_file(file).map_err(|error| format!("{}: {error}", file.display()))?;
+    let Preview { new, unchanged, blocked } = people.preview(by, emails).await?;
+    let groups = [("new", &new), ("unchanged", &unchanged), ("blocked", &blocked)];
+    let lines: String = groups
+        .iter()
+        .flat_map(|(what, emails)| emails.iter().map(move |email| format!("{what:10}{email}\n")))
+        .collect();
+    Ok(if apply {
+        format!(
+            "{lines}Whitelisted {}.",
+            text::count(people.import(by, &new).await?, "person", "people")
+        )
+    } else {
+        format!(
+            "{lines}Nothing has changed. Add --apply to whitelist {}.",
+            text::count(new.len(), "person", "people")
+        )
+    })
+}

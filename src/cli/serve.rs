@@ -1,0 +1,91 @@
+//! `porch serve` and `porch demo`.
+
+use std::{net::SocketAddr, path::PathBuf, sync::Arc, time::Duration};
+
+use tokio::net::TcpListener;
+
+use super::{Outcome, check, logging};
+use crate::{
+    base::clock::Clock,
+    config::Config,
+    demo::{DOMAIN_HOST, Demo},
+    server::{self, Handler, Metrics, Stop},
+    site::Site,
+};
+
+#[derive(clap::Args, Default)]
+pub struct DemoOptions {
+    /// A loopback address and port [default: 127.0.0.1:3000]
+    #[arg(long, value_name = "ADDRESS", env = "PORCH_LISTEN")]
+    listen: Option<SocketAddr>,
+    /// Where the demo keeps its database [default: ~/.local/state/porch]
+    #[arg(long, value_name = "FOLDER")]
+    data: Option<PathBuf>,
+}
+
+pub async fn site(config: Config) -> Outcome {
+    logging::start(&config);
+    if config.origins.is_exposed() {
+        tracing::warn!("{}", check::EXPOSED);
+    }
+    let listener = bind(config.listen).await?;
+    let site = Arc::new(Site::new(config, Clock::system())?);
+    let (metrics, stop) = (Arc::new(Metrics::default()), Stop::on_signal()?);
+    if let Some(at) = site.config.metrics_listen {
+        tokio::spawn(server::serve(
+            bind(at).await?,
+            metrics.clone().handler(site.clone()),
+            stop.clone(),
+        ));
+    }
+    run(&site, listener, server::handler(site.clone(), metrics), stop).await
+}
+
+pub async fn demo(options: DemoOptions) -> Outcome {
+    let wanted = options.listen.unwrap_or_else(|| server::leptos_options().site_addr);
+    if !wanted.ip().is_loopback() {
+        return Err(format!(
+            "the demo lets anyone be its owner, so it listens on loopback only, not on {wanted}"
+        )
+        .into());
+    }
+    let listener = bind(wanted).await?;
+    let at = listener.local_addr()?;
+    let folder = options.data.unwrap_or_else(state_folder);
+    std::fs::create_dir_all(&folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+    // The provider's address is part of each identity, so each address has its own people.
+    let database = folder.join(format!("demo-{}-{}.db", at.ip(), at.port()));
+
+    let Demo { site, handler } = Demo::new(at, &database)?;
+    logging::start(&site.config);
+    let port = at.port();
+    println!("Porch demo: http://localhost:{port}");
+    println!("With one sign-in across the example apps: http://{DOMAIN_HOST}:{port}");
+    println!("To start afresh, stop it and delete {}", database.display());
+    run(&site, listener, handler, Stop::on_signal()?).await
+}
+
+async fn run(site: &Arc<Site>, listener: TcpListener, handler: Handler, stop: Stop) -> Outcome {
+    let mut chores = site.start().await?;
+    tracing::info!("listening on {} for {}", listener.local_addr()?, site.config.origins.own());
+    server::serve(listener, handler, stop).await;
+    chores.shutdown().await;
+    let tidy_up = async {
+        if let Err(error) = site.save_activity().await {
+            tracing::warn!("the last moments of activity were not saved: {error}");
+        }
+        site.store.close().await;
+    };
+    tokio::time::timeout(Duration::from_secs(5), tidy_up).await.ok();
+    Ok(())
+}
+
+async fn bind(at: SocketAddr) -> Outcome<TcpListener> {
+    Ok(TcpListener::bind(at).await.map_err(|error| format!("cannot listen on {at}: {error}"))?)
+}
+
+fn state_folder() -> PathBuf {
+    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from);
+    let home = || std::env::home_dir().map(|home| home.join(".local/state"));
+    state.or_else(home).unwrap_or_default().join("porch")
+}

@@ -1,0 +1,59 @@
+//! `porch sessions`.
+
+use serde_json::json;
+
+use super::{
+    Outcome,
+    output::{self, Format},
+};
+use crate::{
+    base::{clock::rfc3339, text},
+    model::Email,
+    people::Superuser,
+    session::device,
+    site::Site,
+    store::Selection,
+};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// List everyone's sessions, or one person's
+    List {
+        email: Option<Email>,
+        #[command(flatten)]
+        format: Format,
+    },
+    /// End a person's sessions
+    Revoke {
+        email: Email,
+        /// Only this one
+        #[arg(long)]
+        id: Option<i64>,
+    },
+}
+
+pub async fn run(command: Command, site: &Site) -> Outcome {
+    match command {
+        Command::List { email, format } => {
+            let sessions = site
+                .sessions
+                .devices(Selection { email: email.as_ref(), ..Default::default() }, i64::MAX)
+                .await?;
+            let rows = sessions.into_iter().map(|session| {
+                json!({
+                    "id": session.id, "email": session.email, "browser": device::describe(&session.user_agent),
+                    "address": session.address, "signed_in": rfc3339(session.created_at), "last_used": rfc3339(session.last_seen),
+                })
+            });
+            format.print(&["id", "email", "browser", "address", "last_used"], rows.collect())
+        }
+        Command::Revoke { email, id } => {
+            let which = Selection { email: Some(&email), id, ..Default::default() };
+            let ended = site.people.end_sessions(&Superuser::command_line(), which).await?;
+            output::print(&format!(
+                "Ended {} of {email}.\n",
+                text::count(ended, "session", "sessions")
+            ))
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The whole site on one loopback port, with a provider and two apps of its own.
+//!
+//! Nothing here is a way around sign-in: the site is an ordinary one, configured for a
+//! provider that happens to be close by.
+
+#[path = "../../examples/expenses/server.rs"]
+mod expenses;
+#[path = "../../examples/media/server.rs"]
+mod media;
+mod picker;
+mod provider;
+mod settings;
+
+use std::{collections::HashMap, net::SocketAddr, path::Path, sync::Arc};
+
+use axum::{
+    Router,
+    http::{StatusCode, header},
+};
+pub use settings::{DOMAIN_HOST, Settings};
+
+use crate::{
+    Guard,
+    api::Reply,
+    base::clock::Clock,
+    server::{self, Handler, Metrics},
+    site::Site,
+};
+
+pub struct Demo {
+    pub site: Arc<Site>,
+    pub handler: Handler,
+}
+
+impl Demo {
+    /// Browsers do not share a cookie between `localhost` and its subdomains, so each name
+    /// is a site of its own. They have the same people and sessions.
+    pub fn new(at: SocketAddr, database: &Path) -> Result<Self, Box<dyn std::error::Error>> {
+        let settings = Settings::new(at, database);
+        let site = Arc::new(Site::new(settings.config(DOMAIN_HOST)?, Clock::system())?);
+        let metrics = Arc::new(Metrics::default());
+        let domain = server::handler(site.clone(), metrics.clone());
+
+        let guard = Guard::new(&format!("http://{at}"))?;
+        let mut callbacks = vec![settings.callback(DOMAIN_HOST)];
+        let mut hosts = HashMap::from([
+            (DOMAIN_HOST.to_owned(), domain.clone()),
+            ("media.site.localhost".to_owned(), handler_of(media::app(&guard))),
+            ("expenses.site.localhost".to_owned(), handler_of(expenses::app(&guard))),
+        ]);
+        for host in ["localhost".to_owned(), settings.ip_host()] {
+            let alias = Arc::new(site.alias(settings.config(&host)?));
+            callbacks.push(settings.callback(&host));
+            hosts.insert(host, server::handler(alias, metrics.clone()));
+        }
+        let provider = handler_of(provider::app(&settings, callbacks));
+
+        let home = settings.url(DOMAIN_HOST);
+        let handler: Handler = Arc::new(move |request, peer| {
+            let path = request.uri().path();
+            let host = request
+                .headers()
+                .get(header::HOST)
+                .and_then(|host| host.to_str().ok())
+                .map(without_port);
+            match host.and_then(|host| hosts.get(host)) {
+                // Any other name may be an outside site's, pointed at this computer.
+                None => {
+                    Box::pin(std::future::ready(Reply::redirect(StatusCode::FOUND, &home).into()))
+                }
+                Some(_) if path.starts_with(provider::PATH) => provider(request, peer),
+                Some(_) if server::is_gate_path(path) => domain(request, peer),
+                Some(site) => site(request, peer),
+            }
+        });
+        Ok(Self { site, handler })
+    }
+}
+
+fn handler_of(router: Router) -> Handler {
+    Arc::new(move |request, _| Box::pin(server::call(router.clone(), request)))
+}
+
+fn without_port(host: &str) -> &str {
+    host.rsplit_once(':').filter(|(_, port)| !port.contains(']')).map_or(host, |(name, _)| name)
+}

@@ -1,0 +1,34 @@
+//! What the app is told about someone who is let in.
+
+use axum::http::{HeaderMap, HeaderName, HeaderValue, header::COOKIE};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
+use crate::site::{Site, Viewer};
+
+static USER: HeaderName = HeaderName::from_static("x-auth-user");
+static EMAIL: HeaderName = HeaderName::from_static("x-auth-email");
+static NAME: HeaderName = HeaderName::from_static("x-auth-name");
+static ROLE: HeaderName = HeaderName::from_static("x-auth-role");
+
+/// With everything beyond ASCII, so that one percent-decoding restores any text.
+const ESCAPED: &AsciiSet = &CONTROLS.add(b'%');
+
+pub fn pass_headers(site: &Site, viewer: &Viewer, request: &HeaderMap) -> HeaderMap {
+    let mut headers = HeaderMap::with_capacity(6);
+    // Apps take X-Auth-User for an account name, so it is nothing that a person can choose.
+    let email = encoded(viewer.session.email.as_str());
+    headers.insert(&USER, email.clone());
+    headers.insert(&EMAIL, email);
+    headers.insert(&NAME, encoded(&viewer.session.name));
+    headers.insert(&ROLE, HeaderValue::from_static(viewer.role.as_str()));
+    // The proxy puts this in place of the request's own, which keeps the session from the app.
+    if let Some(others) = site.session_cookie.others(request) {
+        headers.insert(COOKIE, others);
+    }
+    headers
+}
+
+fn encoded(text: &str) -> HeaderValue {
+    let text = std::borrow::Cow::from(utf8_percent_encode(text, ESCAPED));
+    HeaderValue::from_str(&text).expect("percent-encoding leaves printable ASCII")
+}

@@ -1,0 +1,56 @@
+//! Sign-in for a whole personal domain.
+//!
+//! Most of this crate is the `porch` program. Other apps use it with
+//! `default-features = false`, for three things:
+//!
+//! - [`AuthState`], the answer of `/auth/me`;
+//! - [`Auth`] and [`AuthWidget`], the sign-in logic and its default look, for Leptos;
+//! - `Guard`, which requires a role on axum routes (feature `guard`).
+
+#![recursion_limit = "256"]
+#![warn(missing_docs)]
+
+#[cfg(feature = "ssr")]
+mod api;
+#[cfg(feature = "ssr")]
+mod base;
+#[cfg(feature = "ssr")]
+mod cli;
+#[cfg(feature = "ssr")]
+mod config;
+#[cfg(feature = "ssr")]
+mod demo;
+#[cfg(feature = "ssr")]
+mod gate;
+#[cfg(feature = "guard")]
+mod guard;
+mod model;
+#[cfg(feature = "ssr")]
+mod oidc;
+#[cfg(feature = "ssr")]
+mod people;
+#[cfg(feature = "ssr")]
+mod policy;
+#[cfg(feature = "ssr")]
+mod server;
+#[cfg(feature = "ssr")]
+mod session;
+#[cfg(feature = "ssr")]
+mod site;
+#[cfg(feature = "ssr")]
+mod store;
+#[cfg(all(test, feature = "ssr"))]
+mod tests;
+mod ui;
+
+// The example apps, which the demo serves, name this crate as any other app would.
+#[cfg(feature = "ssr")]
+extern crate self as porch;
+
+#[cfg(feature = "ssr")]
+#[doc(hidden)]
+pub use cli::main;
+#[cfg(feature = "guard")]
+pub use guard::{Guard, GuardError};
+pub use model::{AuthState, Role, User};
+pub use ui::auth::{Auth, AuthWidget, AuthWidgetProps};

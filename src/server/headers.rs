@@ -1,0 +1,32 @@
+//! Security headers. A handler's own `Cache-Control` stands.
+
+use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
+
+use crate::site::Site;
+
+pub fn secure(site: &Site, headers: &mut HeaderMap) {
+    let is_page = headers.contains_key(header::CONTENT_SECURITY_POLICY);
+    let is_frame = headers
+        .get(header::CONTENT_SECURITY_POLICY)
+        .is_some_and(|policy| !policy.as_bytes().ends_with(b"frame-ancestors 'none'"));
+    let mut default = |name: HeaderName, value| {
+        headers.entry(name).or_insert(HeaderValue::from_static(value));
+    };
+    default(header::CACHE_CONTROL, "no-store");
+    default(header::X_CONTENT_TYPE_OPTIONS, "nosniff");
+    if !is_page {
+        return;
+    }
+    // Not no-referrer, under which a form posts with `Origin: null`.
+    default(header::REFERRER_POLICY, "same-origin");
+    default(
+        HeaderName::from_static("permissions-policy"),
+        "camera=(), microphone=(), geolocation=()",
+    );
+    if !is_frame {
+        default(header::X_FRAME_OPTIONS, "DENY");
+    }
+    if site.config.cookie_scope.secure {
+        default(header::STRICT_TRANSPORT_SECURITY, "max-age=31536000");
+    }
+}

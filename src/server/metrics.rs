@@ -1,0 +1,102 @@
+//! Counters, and their Prometheus text.
+
+use std::{
+    fmt::Write,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
+};
+
+use axum::http::StatusCode;
+
+use super::Handler;
+use crate::{api::Reply, site::Site};
+
+/// The routes that are counted apart, busiest first. The last takes all others.
+const ROUTES: [&str; 6] = [
+    "/auth/verify",
+    "/auth/me",
+    "/auth/login/{provider}",
+    "/auth/login/{provider}/callback",
+    "/auth/logout",
+    "other",
+];
+
+const FIRST_STATUS: usize = 100;
+const STATUSES: usize = 500;
+
+pub struct Metrics {
+    requests: Vec<AtomicU64>,
+}
+
+impl Default for Metrics {
+    fn default() -> Self {
+        Self { requests: (0..ROUTES.len() * STATUSES).map(|_| AtomicU64::new(0)).collect() }
+    }
+}
+
+impl Metrics {
+    pub fn count(&self, route: &str, status: StatusCode) {
+        let route = ROUTES.iter().position(|name| *name == route).unwrap_or(ROUTES.len() - 1);
+        let status = (usize::from(status.as_u16()) - FIRST_STATUS).min(STATUSES - 1);
+        self.requests[route * STATUSES + status].fetch_add(1, Relaxed);
+    }
+
+    /// Serves `/metrics`, for a listener of its own.
+    pub fn handler(self: Arc<Self>, site: Arc<Site>) -> Handler {
+        Arc::new(move |request, _| {
+            let (metrics, site) = (self.clone(), site.clone());
+            let found = request.uri().path() == "/metrics";
+            Box::pin(async move {
+                match found {
+                    true => {
+                        Reply::new("text/plain; version=0.0.4", metrics.text(&site).await).into()
+                    }
+                    false => Reply::new("text/plain", "See /metrics\n")
+                        .status(StatusCode::NOT_FOUND)
+                        .into(),
+                }
+            })
+        })
+    }
+
+    async fn text(&self, site: &Site) -> String {
+        let mut text = String::from(
+            "# HELP porch_requests_total Requests answered.\n# TYPE porch_requests_total counter\n",
+        );
+        for (index, count) in self
+            .requests
+            .iter()
+            .map(|count| count.load(Relaxed))
+            .enumerate()
+            .filter(|(_, count)| *count > 0)
+        {
+            let (route, status) = (ROUTES[index / STATUSES], FIRST_STATUS + index % STATUSES);
+            writeln!(text, "porch_requests_total{{route=\"{route}\",status=\"{status}\"}} {count}")
+                .ok();
+        }
+        let gauges = [
+            (
+                "store_up",
+                "1 if the database answers.",
+                site.sessions.ensure_current().await.is_ok().into(),
+            ),
+            (
+                "whitelist_ok",
+                "0 while whitelist_file cannot be read.",
+                site.people.whitelist_problem().is_none().into(),
+            ),
+            ("cached_sessions", "Sessions held in memory.", site.sessions.cached_count() as i64),
+            ("open_requests", "People waiting for access.", site.sessions.open_requests()),
+        ];
+        for (name, help, value) in gauges {
+            writeln!(
+                text,
+                "# HELP porch_{name} {help}\n# TYPE porch_{name} gauge\nporch_{name} {value}"
+            )
+            .ok();
+        }
+        text
+    }
+}

@@ -1,0 +1,180 @@
+//! What happens to every request but the gate's: limits, the guard, the handler, the headers.
+
+use std::{sync::Arc, time::Duration};
+
+use axum::{
+    body::{Body, Bytes, HttpBody},
+    extract::Request,
+    http::{HeaderValue, Method, header},
+    response::Response,
+};
+use tokio::time::{Instant, timeout};
+use tracing::Instrument;
+
+use super::{Metrics, Peer, cors, headers, refusal, routes::Route};
+use crate::{
+    api::{Call, Problem},
+    base::token,
+    policy::{Access, Denial},
+    site::Site,
+    store::Kind,
+};
+
+const MAX_ADDRESS_BYTES: usize = 16 * 1024;
+const BODY_TIME: Duration = Duration::from_secs(10);
+/// A large body gets a second more for each this many bytes that it may have.
+const SLOWEST_BYTES_PER_SECOND: usize = 100_000;
+const HANDLER_TIME: Duration = Duration::from_secs(60);
+
+/// `routes` are those of the request's path, one for each method.
+pub async fn run(
+    site: Arc<Site>,
+    metrics: Arc<Metrics>,
+    routes: &'static [Route],
+    request: Request,
+) -> Response {
+    let path = routes.first().map_or("other", |route| route.path);
+    let response = if routes.first().is_some_and(|route| route.is_quiet) {
+        answer(site, routes, request).await
+    } else {
+        Box::pin(logged(site, routes, path, request)).await
+    };
+    metrics.count(path, response.status());
+    response
+}
+
+/// Logs the route's pattern, never the address: a query can hold a code or an email.
+async fn logged(
+    site: Arc<Site>,
+    routes: &'static [Route],
+    route: &'static str,
+    request: Request,
+) -> Response {
+    let (id, method, started) = (token::request_id(), request.method().clone(), Instant::now());
+    let span = tracing::error_span!("request", id);
+    let work =
+        timeout(HANDLER_TIME + body_time(routes.last()), answer(site.clone(), routes, request));
+    let mut response = work.instrument(span.clone()).await.unwrap_or_else(|_| {
+        span.in_scope(|| {
+            refusal::response(&site, Problem::unavailable("the request took too long"), true)
+        })
+    });
+    let (status, ms) = (response.status().as_u16(), started.elapsed().as_millis() as u64);
+    tracing::info!(parent: &span, %method, route, status, ms, "served");
+    response
+        .headers_mut()
+        .insert("x-request-id", HeaderValue::try_from(id).expect("an id is hexadecimal"));
+    response
+}
+
+async fn answer(site: Arc<Site>, routes: &'static [Route], request: Request) -> Response {
+    let (mut parts, body) = request.into_parts();
+    let Peer(peer) = parts.extensions.remove().expect("the handler adds the peer");
+    let (method, uri, headers) = (parts.method, parts.uri, parts.headers);
+    let mut call = Call { site, method, uri, headers, body: Bytes::new(), peer, viewer: None };
+
+    let admitted = admit(&mut call, routes, body).await;
+    let call = Arc::new(call);
+    let outcome = match admitted {
+        Ok(Some(route)) => (route.handler)(call.clone()).await,
+        Ok(None) => Ok(cors::preflight()),
+        Err(problem) => Err(problem),
+    };
+    let mut response = outcome.unwrap_or_else(|problem| {
+        let as_page = routes.first().is_some_and(|route| route.is_shown) || call.wants_page();
+        refusal::response(&call.site, problem, as_page)
+    });
+    if let Some(route) = routes.first() {
+        cors::share(&call, route.reach, response.headers_mut());
+    }
+    headers::secure(&call.site, response.headers_mut());
+    response
+}
+
+/// The guard. Yields the route to run, or `None` for a CORS preflight.
+async fn admit(
+    call: &mut Call,
+    routes: &'static [Route],
+    body: Body,
+) -> Result<Option<&'static Route>, Problem> {
+    if call.uri.path_and_query().is_some_and(|address| address.as_str().len() > MAX_ADDRESS_BYTES) {
+        return Err(Problem::new(
+            414,
+            "address_too_long",
+            "That address is too long",
+            "Addresses can have up to 16 KiB.",
+        ));
+    }
+    let reach = routes.first().ok_or_else(Problem::not_found)?.reach;
+    if call.method == Method::OPTIONS || !call.method.is_safe() {
+        cors::require_ours(call, reach)?;
+    }
+    let method = match call.method {
+        Method::OPTIONS => return Ok(None),
+        Method::HEAD => &Method::GET,
+        ref other => other,
+    };
+    let route =
+        routes.iter().find(|route| route.method == method).ok_or_else(|| wrong_method(routes))?;
+
+    if route.access != Access::Open {
+        call.viewer = call.site.identify(&call.headers).await?;
+    }
+    if let Err(denial) = route.access.admits(call.viewer.as_ref().map(|viewer| viewer.role)) {
+        if let (Denial::RoleTooLow, Some(viewer)) = (denial, &call.viewer) {
+            call.site.people.note_refusal(call.actor()?.did(
+                Kind::ACCESS_REFUSED,
+                &viewer.session.email,
+                route.path,
+            ));
+        }
+        return Err(Problem::denied(denial, call));
+    }
+
+    if !body.is_end_stream() {
+        let bytes = Box::pin(read_body(route, body)).await?;
+        call.body = if route.reads_body { bytes } else { Bytes::new() };
+    }
+    Ok(Some(route))
+}
+
+async fn read_body(route: &Route, body: Body) -> Result<Bytes, Problem> {
+    let too_large = || {
+        let limit = if route.max_body > 1_000_000 {
+            "A list can have up to 10 MB."
+        } else {
+            "A form can have up to 16 KiB."
+        };
+        Problem::new(413, "body_too_large", "That is too large", limit)
+    };
+    if body.size_hint().lower() > route.max_body as u64 {
+        return Err(too_large());
+    }
+    match timeout(body_time(Some(route)), axum::body::to_bytes(body, route.max_body)).await {
+        Ok(read) => read.map_err(|_| too_large()),
+        Err(_) => Err(Problem::new(
+            408,
+            "too_slow",
+            "That took too long",
+            "The request did not arrive in time. Try again.",
+        )),
+    }
+}
+
+fn body_time(route: Option<&Route>) -> Duration {
+    BODY_TIME
+        + Duration::from_secs(
+            route.map_or(0, |route| route.max_body / SLOWEST_BYTES_PER_SECOND) as u64
+        )
+}
+
+fn wrong_method(routes: &[Route]) -> Problem {
+    let allowed = routes.iter().map(|route| route.method.as_str()).collect::<Vec<_>>().join(", ");
+    Problem::new(
+        405,
+        "wrong_method",
+        "That cannot be done here",
+        format!("This address takes {allowed} requests only."),
+    )
+    .header(header::ALLOW, HeaderValue::try_from(allowed).expect("methods are valid in a header"))
+}

@@ -1,0 +1,185 @@
+use std::cell::OnceCell;
+
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+
+use super::{
+    fetch,
+    tabs::{self, Tabs},
+};
+use crate::model::{AuthState, WAITING_HEADER};
+
+thread_local! {
+    static TABS: OnceCell<Tabs> = const { OnceCell::new() };
+}
+
+/// Who is signed in, as a page knows it, and the ways to change that. It has no looks.
+///
+/// In the browser it reads `/auth/me` at three points only: page load, a sign-in, a logout.
+/// Make one for the whole page.
+#[derive(Clone, Copy)]
+pub struct Auth {
+    known: RwSignal<Known>,
+    places: StoredValue<Places>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Known {
+    state: AuthState,
+    waiting: u32,
+    trouble: bool,
+}
+
+struct Places {
+    api_base: String,
+    here: String,
+    /// Counts the reads, so that a slow answer cannot overwrite a later one.
+    reads: u32,
+}
+
+impl Auth {
+    /// `api_base` is Porch's `public_url`. `here` is this page's address, to come back to
+    /// when JavaScript is off. `initial` is what the server knew while rendering.
+    pub fn new(api_base: &str, here: &str, initial: AuthState) -> Self {
+        Self::with_waiting(api_base, here, initial, 0)
+    }
+
+    pub(crate) fn with_waiting(api_base: &str, here: &str, state: AuthState, waiting: u32) -> Self {
+        let places =
+            Places { api_base: api_base.trim_end_matches('/').into(), here: here.into(), reads: 0 };
+        let auth = Self {
+            known: RwSignal::new(Known { state, waiting, trouble: false }),
+            places: StoredValue::new(places),
+        };
+        // Effects run in the browser only.
+        Effect::new(move || {
+            TABS.with(|tabs| {
+                tabs.get_or_init(|| Tabs::join(&auth.url(""), move || auth.refresh()));
+            });
+            spawn_local(auth.read(true));
+        });
+        auth
+    }
+
+    /// The last answer of `/auth/me`. Reactive.
+    pub fn state(self) -> AuthState {
+        self.known.with(|known| known.state.clone())
+    }
+
+    /// Whether the last request failed. The state is then the last one known. Reactive.
+    pub fn in_trouble(self) -> bool {
+        self.known.with(|known| known.trouble)
+    }
+
+    /// The `href` of a sign-in link, which works before hydration and without JavaScript.
+    pub fn sign_in_url(self) -> String {
+        self.returning("/auth/login", &self.places.with_value(|places| places.here.clone()))
+    }
+
+    /// The `action` of a logout form, likewise. Its method is `post`.
+    pub fn sign_out_url(self) -> String {
+        let (is_own, here) =
+            self.places.with_value(|places| (places.api_base.is_empty(), places.here.clone()));
+        // Porch's other pages are of no use to someone who has just signed out.
+        self.returning("/auth/logout", if is_own { "/" } else { &here })
+    }
+
+    /// Signs in in a popup, or by redirect if popups are blocked. Call it straight from a
+    /// click handler.
+    pub fn sign_in(self) {
+        let url = self.url("/auth/login?popup=true");
+        let popup = window().open_with_url_and_target_and_features(
+            &url,
+            "_blank",
+            "popup,width=480,height=640",
+        );
+        if !matches!(popup, Ok(Some(_))) {
+            let location = window().location();
+            location
+                .assign(&self.returning("/auth/login", &location.href().unwrap_or_default()))
+                .ok();
+        }
+    }
+
+    /// Ends the session, and tells the other tabs.
+    pub fn sign_out(self) {
+        spawn_local(async move {
+            if fetch::send("POST", &self.url("/auth/logout"))
+                .await
+                .is_some_and(|response| response.ok())
+            {
+                announce(false);
+                self.read(false).await;
+            } else {
+                self.report_trouble();
+            }
+        });
+    }
+
+    /// Reads `/auth/me` again, as after trouble.
+    pub fn refresh(self) {
+        spawn_local(self.read(false));
+    }
+
+    pub(crate) fn waiting(self) -> u32 {
+        self.known.with(|known| known.waiting)
+    }
+
+    pub(crate) fn report_trouble(self) {
+        self.known.update(|known| known.trouble = true);
+    }
+
+    pub(crate) fn url(self, path: &str) -> String {
+        self.places.with_value(|places| [&places.api_base, path].concat())
+    }
+
+    async fn read(self, is_page_load: bool) {
+        self.places.update_value(|places| places.reads += 1);
+        let ticket = || self.places.try_with_value(|places| places.reads);
+        let Some(mine) = ticket() else { return };
+        let answer = ask(&self.url("/auth/me")).await;
+        if ticket() != Some(mine) {
+            return;
+        }
+        let Some(known) = answer else { return self.report_trouble() };
+        if tabs::remember(known.state.authenticated) && is_page_load {
+            announce(known.state.authenticated);
+        }
+        if self.known.with_untracked(|before| *before != known) {
+            self.known.set(known);
+        }
+    }
+
+    fn returning(self, path: &str, back: &str) -> String {
+        let mut url = self.url(path) + "?redirect=";
+        for byte in back.bytes() {
+            if byte.is_ascii_alphanumeric() || b"-._/:".contains(&byte) {
+                url.push(byte.into());
+            } else {
+                url.push('%');
+                url.extend(
+                    [byte >> 4, byte & 15]
+                        .map(|digit| b"0123456789ABCDEF"[usize::from(digit)] as char),
+                );
+            }
+        }
+        url
+    }
+}
+
+/// A 401 is an answer; `None` is trouble.
+async fn ask(url: &str) -> Option<Known> {
+    let response = fetch::send("GET", url).await?;
+    let state = if response.status() == 401 {
+        AuthState::default()
+    } else {
+        fetch::json(&response).await?
+    };
+    let waiting =
+        response.headers().get(WAITING_HEADER).ok().flatten().and_then(|count| count.parse().ok());
+    Some(Known { state, waiting: waiting.unwrap_or(0), trouble: false })
+}
+
+fn announce(signed_in: bool) {
+    TABS.with(|tabs| tabs.get().map(|tabs| tabs.announce(signed_in)));
+}

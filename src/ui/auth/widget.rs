@@ -1,0 +1,101 @@
+//! The default look: a badge when signed out, a pill when signed in. The markup is that of
+//! `public/js/auth/defaultUI.js`, and both are styled by `defaultUI.css`.
+
+use leptos::{ev, html::Details, prelude::*};
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
+
+use super::Auth;
+use crate::model::{Role, User};
+
+/// The badge or the pill, and word of any trouble. Style it with Porch's
+/// `/js/auth/defaultUI.css`, or write your own component on [`Auth`].
+#[component]
+pub fn AuthWidget(
+    /// The page's sign-in state.
+    auth: Auth,
+) -> impl IntoView {
+    let user = Memo::new(move |_| auth.state().user);
+    let trouble = move || {
+        view! {
+            <p class="porch-trouble" role="alert">
+                "Sign-in is not answering. "
+                <button type="button" on:click=move |_| auth.refresh()>"Try again"</button>
+            </p>
+        }
+    };
+    view! {
+        <div class="porch-auth">
+            {move || match user.get() {
+                Some(user) => view! { <Pill auth user /> }.into_any(),
+                None => view! { <Badge auth /> }.into_any(),
+            }}
+            {move || auth.in_trouble().then(trouble)}
+        </div>
+    }
+}
+
+#[component]
+fn Badge(auth: Auth) -> impl IntoView {
+    let sign_in = move |event: ev::MouseEvent| {
+        event.prevent_default();
+        auth.sign_in();
+    };
+    view! { <a class="porch-badge" rel="external" href=auth.sign_in_url() on:click=sign_in>"Sign in"</a> }
+}
+
+/// A `details` element, so that the menu opens by keyboard and without JavaScript.
+#[component]
+fn Pill(auth: Auth, user: User) -> impl IntoView {
+    let pill = NodeRef::<Details>::new();
+    let close = move || {
+        pill.get_untracked().filter(|pill| pill.open()).inspect(|pill| pill.set_open(false))
+    };
+    let close_on_escape = move |event: ev::KeyboardEvent| {
+        if event.key() == "Escape"
+            && let Some(summary) = close().and_then(|pill| pill.first_element_child())
+        {
+            summary.unchecked_into::<HtmlElement>().focus().ok();
+        }
+    };
+    let sign_out = move |event: ev::SubmitEvent| {
+        event.prevent_default();
+        auth.sign_out();
+    };
+    let count = move || {
+        let waiting = Some(auth.waiting()).filter(|waiting| *waiting > 0)?;
+        Some(view! {
+            <span class="porch-count">
+                {waiting.to_string()}<span class="porch-hidden">" waiting for access"</span>
+            </span>
+        })
+    };
+    let picture =
+        user.picture.map(|src| view! { <img src=src alt="" referrerpolicy="no-referrer" /> });
+    let console = (user.role == Role::Superuser)
+        .then(|| view! { <a rel="external" href=auth.url("/admin")>"Admin"</a> });
+    view! {
+        <details class="porch-pill" node_ref=pill on:keydown=close_on_escape>
+            <summary>
+                <span class="porch-avatar" aria-hidden="true">{initials(&user.name)}{picture}</span>
+                <span class="porch-name" dir="auto">{user.name.clone()}</span>
+                <span class="porch-role">{user.role.as_str()}</span>
+                {count}
+            </summary>
+            <div class="porch-menu">
+                <p class="porch-email">{user.email}</p>
+                <a rel="external" href=auth.url("/account")>"Your account"</a>
+                {console}
+                <form method="post" action=auth.sign_out_url() on:submit=sign_out>
+                    <button>"Sign out"</button>
+                </form>
+            </div>
+        </details>
+    }
+}
+
+/// The first character of the first and the last word. The style sheet makes them capitals.
+fn initials(name: &str) -> String {
+    let mut firsts = name.split(' ').filter_map(|word| word.chars().next());
+    firsts.next().into_iter().chain(firsts.next_back()).collect()
+}

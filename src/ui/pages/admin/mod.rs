@@ -1,0 +1,56 @@
+//! The console. Its pages are links and forms, and need no JavaScript.
+
+pub mod audit;
+pub mod import;
+pub mod people;
+pub mod person;
+mod requests;
+pub mod sessions;
+
+use leptos::prelude::*;
+
+use super::parts::flash;
+use crate::{api::Call, model::Role, people::Person, policy::Source};
+
+const TABS: [(&str, &str); 4] = [
+    ("/admin", "People"),
+    ("/admin/sessions", "Sessions"),
+    ("/admin/audit", "Audit log"),
+    ("/admin/import", "Import"),
+];
+
+/// The tabs, the page's heading, and word of what was just done.
+fn top(call: &Call, heading: impl Into<String>) -> AnyView {
+    let tabs = TABS.map(|(path, label)| {
+        view! { <a href=path aria-current=(call.uri.path() == path).then_some("page")>{label}</a> }
+    });
+    view! {
+        <nav class="tabs" aria-label="Admin">{tabs.collect_view()}</nav>
+        <h1>{heading.into()}</h1>
+        {flash(call)}
+    }
+    .into_any()
+}
+
+/// A person's role with its source, and anything that needs the owner's eye.
+fn standing(person: &Person) -> AnyView {
+    let source = match person.source {
+        Source::Configuration => " from the configuration",
+        Source::File => " from the whitelist file",
+        Source::Grant => " given by a superuser",
+        Source::Default => " by default",
+    };
+    let warn = |text: &'static str| view! { " "<span class="tag warning">{text}</span> };
+    view! {
+        <span class="tag">{person.role.as_str()}</span>
+        <span class="muted">{source}</span>
+        {person.row.blocked.then(|| warn("blocked"))}
+        {person.row.identity_changed.then(|| warn("changed identity"))}
+    }
+    .into_any()
+}
+
+fn role_field(selected: Role) -> AnyView {
+    let options = Role::ALL.map(|role| view! { <option value=role.as_str() selected=role == selected>{role.as_str()}</option> });
+    view! { <label>"Role"<select name="role">{options.collect_view()}</select></label> }.into_any()
+}

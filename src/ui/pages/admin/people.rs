@@ -1,0 +1,98 @@
+//! `/admin`: requests, everyone, and adding someone.
+
+use std::sync::Arc;
+
+use leptos::{prelude::*, server_fn::ServerFn};
+use serde::Deserialize;
+
+use super::{requests, role_field, standing, top};
+use crate::{
+    api::{Call, Problem, admin::SetRole, links},
+    base::clock::Millis,
+    model::{Email, Role},
+    people::Person,
+    ui::pages::{
+        document::loaded,
+        parts::{PAGE_QUERY, ago, next_page, nothing},
+    },
+};
+
+#[derive(Deserialize)]
+struct Query {
+    #[serde(default)]
+    q: String,
+    after: Option<Email>,
+}
+
+pub fn page() -> AnyView {
+    loaded("People", content)
+}
+
+async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
+    let (by, Query { q, after }) = (call.superuser()?, call.query()?);
+    let (directory, now) = (&call.site.people, call.site.clock.now());
+    let requests = directory.requests(&by, PAGE_QUERY).await?;
+    let mut people = directory.search(&by, &q, after.as_ref(), PAGE_QUERY).await?;
+
+    let more = next_page(&mut people, "More people", |last| {
+        links::with_query(
+            "/admin",
+            [("q", Some(q.as_str())), ("after", Some(last.row.email.as_str()))],
+        )
+    });
+    let list_problem = directory.whitelist_problem().map(|problem| {
+        view! { <p class="flash warning">"The whitelist file cannot be read, so the last good list stays in force. "{problem}</p> }
+    });
+    Ok(view! {
+        {top(&call, "People")}
+        {list_problem}
+        {requests::card(requests, now)}
+        {add_form()}
+        <section class="card">
+            <h2>"Everyone"</h2>
+            <form class="fields" role="search" action="/admin">
+                <label class="grow">"Name or email"<input type="search" name="q" value=q /></label>
+                <button class="button">"Search"</button>
+            </form>
+            <ul class="rows">
+                {people.is_empty().then(|| nothing("Nobody matches."))}
+                {people.iter().map(|person| row(person, now)).collect_view()}
+            </ul>
+            {more}
+        </section>
+    }
+    .into_any())
+}
+
+fn add_form() -> AnyView {
+    view! {
+        <section class="card">
+            <h2>"Add someone"</h2>
+            <form class="fields" method="post" action=SetRole::PATH>
+                <label class="grow">"Email"<input type="email" name="email" required autocomplete="off" /></label>
+                {role_field(Role::Whitelisted)}
+                <button class="button primary">"Add"</button>
+            </form>
+        </section>
+    }
+    .into_any()
+}
+
+fn row(person: &Person, now: Millis) -> AnyView {
+    let seen = match person.row.last_seen {
+        Some(moment) => {
+            view! { <bdi>{person.row.name.clone()}</bdi>" · seen "{ago(moment, now)} }.into_any()
+        }
+        None => "Has not visited yet".into_any(),
+    };
+    view! {
+        <li>
+            <div class="grow">
+                <a href=links::person(&person.row.email)>{person.row.email.to_string()}</a>
+                <p class="muted">{seen}</p>
+            </div>
+            <p>{standing(person)}</p>
+        </li>
+    }
+    .into_any()
+}

@@ -1,0 +1,131 @@
+//! `/admin/person`: one person, and all that can be done about them.
+
+use std::sync::Arc;
+
+use leptos::{prelude::*, server_fn::ServerFn};
+use serde::Deserialize;
+
+use super::{role_field, sessions::end_button, standing, top};
+use crate::{
+    api::{
+        Call, Problem,
+        admin::{AcceptIdentity, Block, DeletePerson, EndSessions, SetRole, Unblock},
+        links,
+    },
+    base::clock::Millis,
+    model::{Email, Role},
+    people::Person,
+    policy::Source,
+    store::{IdentityRow, Selection},
+    ui::pages::{
+        devices,
+        document::loaded,
+        parts::{action, ago, nothing},
+    },
+};
+
+const MAX_DEVICES: i64 = 200;
+
+#[derive(Deserialize)]
+struct Query {
+    email: Email,
+}
+
+pub fn page() -> AnyView {
+    loaded("Person", content)
+}
+
+async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
+    let (by, Query { email }) = (call.superuser()?, call.query()?);
+    let person = call.site.people.person(&by, &email).await?;
+    let identities = call.site.people.identities(&by, &person).await?;
+    let sessions = call
+        .site
+        .sessions
+        .devices(Selection { email: Some(&email), ..Default::default() }, MAX_DEVICES)
+        .await?;
+
+    let is_fixed = (person.role, person.source) == (Role::Superuser, Source::Configuration);
+    let name = Some(person.row.name.clone()).filter(|name| !name.is_empty());
+    let rows = sessions
+        .iter()
+        .map(|session| devices::row(&call, session, ().into_any(), end_button(session)));
+    Ok(view! {
+        {top(&call, person.row.email.to_string())}
+        {identity_card(&person, &identities, call.site.clock.now())}
+        <section class="card">
+            <h2 dir="auto">{name.unwrap_or_else(|| "Has not visited yet".into())}</h2>
+            <p>{standing(&person)}</p>
+            {if is_fixed { view! { <p class="muted">"Only an edit to the configuration file can change this."</p> }.into_any() } else { role_form(&person) }}
+            <p><a href=links::with_query("/admin/audit", [("person", Some(email.as_str()))])>"Their audit log"</a></p>
+        </section>
+        <section class="card">
+            <h2>"Sessions"</h2>
+            <ul class="rows">{sessions.is_empty().then(|| nothing("Not signed in anywhere."))}{rows.collect_view()}</ul>
+            {(!sessions.is_empty()).then(|| action(EndSessions::PATH, "End all sessions", "", &[("email", &email)]))}
+        </section>
+        {(!is_fixed || person.row.blocked).then(|| removal_card(&person))}
+    }
+    .into_any())
+}
+
+fn role_form(person: &Person) -> AnyView {
+    view! {
+        <form class="fields" method="post" action=SetRole::PATH>
+            <input type="hidden" name="email" value=person.row.email.to_string() />
+            {role_field(person.role)}
+            <button class="button primary">"Save role"</button>
+        </form>
+    }
+    .into_any()
+}
+
+fn identity_card(person: &Person, identities: &[IdentityRow], now: Millis) -> AnyView {
+    if !person.row.identity_changed {
+        return ().into_any();
+    }
+    let rows = identities.iter().map(|identity| {
+        let state = match identity.accepted {
+            true => view! { <span class="tag">"accepted"</span> }.into_any(),
+            false => action(AcceptIdentity::PATH, "Accept", "", &[("email", &person.row.email), ("id", &identity.id)]),
+        };
+        view! {
+            <li>
+                <div class="grow">
+                    <strong>{identity.subject.clone()}</strong>
+                    <p class="muted">{identity.issuer.clone()}" · first seen "{ago(identity.created_at, now)}</p>
+                </div>
+                {state}
+            </li>
+        }
+    });
+    view! {
+        <section class="card attention">
+            <h2>"A different account has used this address"</h2>
+            <p>"Accept it only if you know that it is the same person. It then gets their role, and replaces any other account of theirs at that provider."</p>
+            <ul class="rows">{rows.collect_view()}</ul>
+        </section>
+    }
+    .into_any()
+}
+
+fn removal_card(person: &Person) -> AnyView {
+    let email: &[(_, &dyn ToString)] = &[("email", &person.row.email)];
+    let block = match person.row.blocked {
+        true => action(Unblock::PATH, "Unblock", "", email),
+        false => action(Block::PATH, "Block", "danger", email),
+    };
+    view! {
+        <section class="card stack">
+            <h2>"Block or delete"</h2>
+            <p class="muted">"A blocked person is signed out and cannot sign in, whatever list they are on."</p>
+            {block}
+            <details>
+                <summary>"Delete this person"</summary>
+                <p>"Their role, block, sessions and request go for good, and their name leaves the audit log."</p>
+                {action(DeletePerson::PATH, "Delete for good", "danger", email)}
+            </details>
+        </section>
+    }
+    .into_any()
+}

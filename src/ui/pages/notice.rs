@@ -1,0 +1,60 @@
+//! A plain page with a cause and a way forward. It needs no other request, so that it also
+//! works on a gated host.
+
+use std::sync::LazyLock;
+
+use axum::{
+    http::{HeaderValue, header},
+    response::{Html, IntoResponse, Response},
+};
+use base64::{Engine, prelude::BASE64_STANDARD};
+use leptos::prelude::*;
+use sha2::{Digest, Sha256};
+
+use crate::api::Problem;
+
+const STYLE: &str = include_str!("../../../style/base.css");
+
+#[component]
+pub fn Notice(problem: Problem) -> impl IntoView {
+    let details = *problem.0;
+    let actions = details.actions.into_iter().enumerate().map(|(index, (label, address))| {
+        view! { <a class=if index == 0 { "button primary" } else { "button" } href=address>{label}</a> }
+    });
+    view! {
+        <div class="card notice">
+            <h1>{details.title}</h1>
+            <p>{details.message}</p>
+            {actions.collect_view()}
+        </div>
+    }
+}
+
+/// A whole document around `content`, with its style inline and no script.
+pub fn standalone(title: String, content: AnyView) -> Response {
+    static POLICY: LazyLock<HeaderValue> = LazyLock::new(|| {
+        let style = BASE64_STANDARD.encode(Sha256::digest(STYLE));
+        let policy = format!(
+            "default-src 'none'; style-src 'sha256-{style}'; img-src data:; base-uri 'none'; frame-ancestors 'none'"
+        );
+        HeaderValue::try_from(policy).expect("base64 is a valid header")
+    });
+    let document = view! {
+        <!DOCTYPE html>
+        <html lang="en">
+            <head>
+                <meta charset="utf-8" />
+                <meta name="viewport" content="width=device-width, initial-scale=1" />
+                <title>{title}</title>
+                <link rel="icon" href="data:," />
+                <style inner_html=STYLE></style>
+            </head>
+            <body><main class="page narrow">{content}</main></body>
+        </html>
+    };
+    ([(header::CONTENT_SECURITY_POLICY, POLICY.clone())], Html(document.to_html())).into_response()
+}
+
+pub fn page(problem: Problem) -> Response {
+    standalone(problem.0.title.clone(), view! { <Notice problem /> }.into_any())
+}

@@ -1,0 +1,90 @@
+//! Small pieces that several pages use.
+
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use crate::{
+    api::Call,
+    base::{
+        clock::{DAY, HOUR, MINUTE, Millis, rfc3339},
+        text,
+    },
+};
+
+pub const PAGE_SIZE: usize = 50;
+
+/// How many rows to ask for: one over shows whether there is another page.
+pub const PAGE_QUERY: i64 = PAGE_SIZE as i64 + 1;
+
+/// Trims `rows` to a page, and returns the link to the next one, if there is one.
+pub fn next_page<T>(
+    rows: &mut Vec<T>,
+    label: &'static str,
+    after: impl Fn(&T) -> String,
+) -> AnyView {
+    let address = (rows.len() > PAGE_SIZE).then(|| after(&rows[PAGE_SIZE - 1]));
+    rows.truncate(PAGE_SIZE);
+    address
+        .map(|address| view! { <a class="button more" rel="next" href=address>{label}</a> })
+        .into_any()
+}
+
+/// A form with one button, which posts `fields` to a server function.
+pub fn action(
+    path: &'static str,
+    label: &'static str,
+    class: &'static str,
+    fields: &[(&'static str, &dyn ToString)],
+) -> AnyView {
+    let fields = fields
+        .iter()
+        .map(|(name, value)| view! { <input type="hidden" name=*name value=value.to_string() /> });
+    view! {
+        <form method="post" action=path>
+            {fields.collect_view()}
+            <button class=["button ", class].concat()>{label}</button>
+        </form>
+    }
+    .into_any()
+}
+
+/// "3 hours ago", with the exact time on hover.
+pub fn ago(moment: Millis, now: Millis) -> AnyView {
+    let units = [(DAY, "day", "days"), (HOUR, "hour", "hours"), (MINUTE, "minute", "minutes")];
+    let words = match units.into_iter().find(|(unit, ..)| now - moment >= *unit) {
+        Some((unit, one, many)) => text::count((now - moment) / unit, one, many) + " ago",
+        None => "just now".into(),
+    };
+    view! { <time datetime=rfc3339(moment) title=rfc3339(moment)>{words}</time> }.into_any()
+}
+
+pub fn nothing(text: &'static str) -> AnyView {
+    view! { <li class="muted">{text}</li> }.into_any()
+}
+
+/// Word of what a form has just done. The address holds only a code, so that a link cannot
+/// put words on the page.
+pub fn flash(call: &Call) -> AnyView {
+    #[derive(Deserialize)]
+    struct Query {
+        done: String,
+    }
+    let text = call.query().ok().and_then(|Query { done }| {
+        Some(match done.as_str() {
+            "role" => "The role is saved.",
+            "role-listed" => "Saved, but the configuration or the whitelist file still gives a higher role. Remove the address there too, or block this person.",
+            "blocked" => "Blocked, and signed out everywhere.",
+            "unblocked" => "Unblocked.",
+            "accepted" => "The identity is accepted.",
+            "deleted" => "Deleted, with all their data.",
+            "deleted-listed" => "Their data is deleted. The configuration or the whitelist file still lets them in: remove the address there too.",
+            "approved" => "Approved. They are in, with no new sign-in.",
+            "declined" => "Declined.",
+            "imported" => "The list is imported.",
+            "ended" => "Signed out.",
+            "none-ended" => "There was nothing to sign out.",
+            _ => return None,
+        })
+    });
+    text.map(|text| view! { <p class="flash" role="status">{text}</p> }).into_any()
+}
