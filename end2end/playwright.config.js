@@ -1,0 +1,22 @@
+import { execFileSync } from "node:child_process";
+import { defineConfig } from "@playwright/test";
+
+const chromium = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
+
+export default defineConfig({
+  testDir: ".",
+  outputDir: process.env.PLAYWRIGHT_OUTPUT ?? "test-results",
+  forbidOnly: Boolean(process.env.CI),
+  // Each test starts real servers, and some promise an effect within a second.
+  workers: 1,
+  timeout: 90_000,
+  expect: { timeout: 15_000 },
+  reporter: "list",
+  use: {
+    launchOptions: {
+      executablePath: chromium,
+      // Nothing but loopback resolves, so no test can reach the outside.
+      args: ["--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-quic"],
+    },
+  },
+});
