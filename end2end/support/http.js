@@ -46,7 +46,7 @@ export class Visitor {
       const domain = /; *domain=\.?([^;]+)/i.exec(line)?.[1];
       const host = domain ?? new URL(address).hostname;
       const key = `${host} ${pair.split("=")[0]}`;
-      if (/; *max-age=(0|-)/i.test(line) || pair.endsWith("=")) this.cookies.delete(key);
+      if (/; *max-age=(0|-)/i.test(line) || /^[^=]*=$/.test(pair)) this.cookies.delete(key);
       else this.cookies.set(key, { pair, host, shared: Boolean(domain) });
     }
     return response;

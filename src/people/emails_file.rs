@@ -22,12 +22,7 @@ impl People {
             })
             .flat_map(|(email, _)| [email.as_str(), email.mailbox()])
             .collect();
-        let mut contents: String =
-            addresses.into_iter().flat_map(|address| [address, "\n"]).collect();
-        if contents.is_empty() {
-            // oauth2-proxy keeps its old list when it reads an empty one.
-            contents = "nobody@porch.invalid\n".into();
-        }
+        let contents: String = addresses.into_iter().flat_map(|address| [address, "\n"]).collect();
 
         let path = file.path.clone();
         let write = move || match std::fs::read(&path) {

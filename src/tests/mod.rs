@@ -1,1 +1,17 @@
+//! Tests through the real router, with a real database and a real OIDC exchange, and property
+//! tests of the parsers and the policy. Tests on whole processes are in `end2end/`.
 
+mod access;
+mod audit;
+mod config;
+mod console;
+mod gate;
+mod id_tokens;
+mod lists;
+mod origins;
+mod policy;
+mod provider_metadata;
+mod sessions;
+mod sign_in;
+mod store;
+mod support;

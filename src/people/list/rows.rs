@@ -15,6 +15,7 @@ impl Row {
 }
 
 /// The rows that hold something, with their cells trimmed.
+#[derive(Clone)]
 pub struct Rows<'a> {
     rest: &'a str,
     delimiter: char,
@@ -29,11 +30,7 @@ impl<'a> Rows<'a> {
     fn row(&mut self) -> Result<Row, ListError> {
         let mut row = Row { line: self.line, cells: Vec::new() };
         let first_line = self.rest.split('\n').next().unwrap_or_default();
-        // A lone "#" can head a column of numbers.
-        let numbered = first_line
-            .strip_prefix('#')
-            .is_some_and(|rest| rest.starts_with(self.delimiter) && !rest.contains('@'));
-        if first_line.trim_start().starts_with('#') && !numbered {
+        if first_line.trim_start().starts_with('#') && !self.heads_numbers(first_line) {
             self.advance(first_line.len() + 1);
             return Ok(row);
         }
@@ -50,6 +47,13 @@ impl<'a> Rows<'a> {
             row.cells.clear();
         }
         Ok(row)
+    }
+
+    /// Whether a line that starts with `#` is the heading of a column of numbers.
+    fn heads_numbers(&self, line: &str) -> bool {
+        let next_cell = self.rest[line.len()..].trim_start().split([self.delimiter, '\n']).next();
+        line.strip_prefix('#').is_some_and(|rest| rest.starts_with(self.delimiter))
+            && next_cell.is_some_and(|cell| cell.parse::<u32>().is_ok())
     }
 
     fn cell(&mut self) -> Result<String, ListError> {

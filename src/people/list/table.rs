@@ -17,13 +17,11 @@ const BLANKS: &[&str] = &["", "-", "–", "—", "?", "n/a", "na", "none", "null
 
 /// `None` if no row has a heading for email.
 pub fn read(text: &str) -> Result<Option<Vec<Email>>, ListError> {
+    // A whole row that was split at the wrong delimiter can pass for a heading. The true one
+    // has the most cells.
     let candidates = ['\t', ';', ','].into_iter().filter_map(|delimiter| {
-        let mut rows = Rows::new(text, delimiter);
-        let heading = rows.by_ref().take(MAX_TITLE_ROWS).map_while(Result::ok).find(is_heading)?;
-        Some((heading, rows, delimiter))
+        find_heading(Rows::new(text, delimiter)).map(|(heading, rows)| (heading, rows, delimiter))
     });
-    // A title that is just "Emails" passes for a heading, and so does a whole row that was
-    // split at the wrong delimiter. The true one has the most cells.
     let Some((mut heading, rows, delimiter)) =
         candidates.max_by_key(|(heading, ..)| heading.cells.len())
     else {
@@ -60,6 +58,21 @@ pub fn read(text: &str) -> Result<Option<Vec<Email>>, ListError> {
     Ok(Some(emails))
 }
 
+/// The heading, and the rows after it. A title such as "Emails" gives way to a fuller heading.
+fn find_heading(mut rows: Rows) -> Option<(Row, Rows)> {
+    let mut found: Option<(Row, Rows)> = None;
+    for _ in 0..MAX_TITLE_ROWS {
+        let Some(Ok(row)) = rows.next() else { break };
+        let widest = found.as_ref().map_or(0, |(heading, _)| heading.filled().count());
+        if is_heading(&row) && row.filled().count() > widest {
+            found = Some((row, rows.clone()));
+        } else if found.is_some() && row.filled().any(|cell| cell.contains('@')) {
+            break;
+        }
+    }
+    found
+}
+
 fn is_heading(row: &Row) -> bool {
     !row.filled().any(|cell| cell.contains('@')) && row.filled().any(headings::is_email)
 }
@@ -67,8 +80,12 @@ fn is_heading(row: &Row) -> bool {
 /// A stray or missing delimiter would move a note into the address column.
 fn check_shape(row: &Row, heading: &Row, first_width: usize) -> Result<(), ListError> {
     let (width, expected) = (row.cells.len(), heading.cells.len());
-    let too_long = width > expected
-        && (width != first_width || row.cells[expected..].iter().any(|cell| !cell.is_empty()));
+    let mut leading = heading.cells.iter().take_while(|name| !headings::is_email(name));
+    // Some programs end every row but the first with a delimiter.
+    let only_padded = width == first_width
+        && row.cells.iter().skip(expected).all(String::is_empty)
+        && !leading.any(|name| headings::is_notes(name));
+    let too_long = width > expected && !only_padded;
     let stops_short = !heading.cells.iter().take(width).any(|name| headings::is_email(name));
     if (too_long || stops_short) && row.filled().any(|cell| cell.contains('@')) {
         return Err(unclear(

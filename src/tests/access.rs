@@ -1,0 +1,191 @@
+//! Every route and server function, as each role and from each kind of origin.
+
+use std::collections::BTreeSet;
+
+use super::support::*;
+use crate::{server::routes, ui::pages::App};
+
+/// The least that a caller must be: an index into `callers`. Kept apart from the route table on
+/// purpose, so that loosening a route takes two edits.
+fn lowest_caller(path: &str) -> usize {
+    const FOR_ANYONE: [&str; 14] = [
+        "/",
+        "/api/sections",
+        "/auth/login",
+        "/auth/login/{provider}",
+        "/auth/login/{provider}/callback",
+        "/auth/logout",
+        "/auth/me",
+        "/auth/relay",
+        "/favicon.svg",
+        "/healthz",
+        "/js/{*file}",
+        "/oauth-popup-complete.html",
+        "/pkg/{version}/{file}",
+        "/readyz",
+    ];
+    match path {
+        _ if FOR_ANYONE.contains(&path) => 0,
+        _ if path == "/account" || path.starts_with("/api/account/") => 1,
+        _ if path.starts_with("/admin") || path.starts_with("/api/admin/") => 4,
+        _ => panic!("say here who may call {path}"),
+    }
+}
+
+async fn callers(site: &TestSite) -> Vec<Browser> {
+    let owner = site.signed_in(OWNER).await;
+    vec![
+        site.browser(),
+        site.signed_in(NAMESAKE).await,
+        site.signed_in(STRANGER).await,
+        site.signed_in(AUNT).await,
+        owner,
+    ]
+}
+
+fn concrete(path: &str) -> String {
+    path.replace("{provider}", "google")
+        .replace("{*file}", "auth/initAuth.js")
+        .replace("{version}/{file}", "0/porch.css")
+}
+
+#[tokio::test]
+async fn every_page_and_server_function_has_declared_access() {
+    let declared: BTreeSet<_> = routes::table()
+        .iter()
+        .map(|route| (route.path.to_owned(), route.method.to_string()))
+        .collect();
+    let pages = leptos_axum::generate_route_list(App)
+        .into_iter()
+        .map(|page| (page.path().to_owned(), "GET".to_owned()));
+    let functions = leptos::server_fn::axum::server_fn_paths()
+        .map(|(path, method)| (path.to_owned(), method.to_string()));
+    let found: BTreeSet<_> = pages.chain(functions).collect();
+    assert!(
+        found.contains(&("/auth/me".into(), "GET".into()))
+            && found.contains(&("/admin".into(), "GET".into()))
+    );
+    assert_eq!(found.difference(&declared).collect::<Vec<_>>(), Vec::<&(String, String)>::new());
+}
+
+#[tokio::test]
+async fn every_route_admits_its_roles_and_no_lower_one() {
+    let site = TestSite::new().await;
+    let callers = callers(&site).await;
+    // Last, since it signs the callers out.
+    let mut table: Vec<_> = routes::table().iter().collect();
+    table.sort_by_key(|route| route.path == "/auth/logout");
+    for route in table {
+        for (rank, caller) in callers.iter().enumerate() {
+            let answer = caller
+                .send(route.method.as_str(), &concrete(route.path), &[("origin", PORCH)], "")
+                .await;
+            let case =
+                format!("{} {} as caller {rank} gave {}", route.method, route.path, answer.status);
+            match rank {
+                0 if route.path == "/auth/me" || lowest_caller(route.path) > 0 => {
+                    assert_eq!(answer.status, 401, "{case}")
+                }
+                _ if rank < lowest_caller(route.path) => assert_eq!(answer.status, 403, "{case}"),
+                _ => assert!(matches!(answer.status, 200 | 302 | 303 | 400 | 409), "{case}"),
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn only_porchs_own_pages_can_change_anything_but_logout() {
+    let site = TestSite::new().await;
+    let owner = site.signed_in(OWNER).await;
+    let form = "email=aunt%40example.net&role=superuser&id=1&emails=x%40example.net";
+    for route in routes::table().iter().filter(|route| !route.method.is_safe()) {
+        let foreign =
+            ["https://example.org", "https://notexample.net", "http://media.example.net", "null"];
+        let sibling = (route.path != "/auth/logout").then_some("https://media.example.net");
+        let origins = foreign.into_iter().chain(sibling).map(|origin| ("origin", origin));
+        for header in
+            origins.chain([("sec-fetch-site", "same-site"), ("sec-fetch-site", "cross-site")])
+        {
+            owner
+                .send("POST", route.path, &[header], form)
+                .await
+                .assert(403, "can only be done from");
+        }
+    }
+    assert_eq!(site.event_kinds().await, ["sign_in"]);
+}
+
+#[tokio::test]
+async fn our_origins_can_read_me_and_logout_even_on_errors_and_nothing_else() {
+    let site = TestSite::new().await;
+    let (owner, sibling) = (site.signed_in(OWNER).await, "https://media.example.net");
+    let readable = async |method, path, origin| {
+        let answer = owner.send(method, path, &[("origin", origin)], "").await;
+        answer.header("access-control-allow-origin") == origin
+            && answer.header("access-control-allow-credentials") == "true"
+    };
+    for path in ["/", "/admin", "/api/sections", "/api/admin/audit.csv"] {
+        assert!(!readable("GET", path, sibling).await, "{path}");
+    }
+    for (method, path) in [
+        ("GET", "/auth/me"),
+        ("OPTIONS", "/auth/logout"),
+        ("POST", "/auth/logout"),
+        ("GET", "/auth/me"),
+        ("PUT", "/auth/me"),
+    ] {
+        assert!(readable(method, path, sibling).await, "{method} {path}");
+        assert!(!readable(method, path, "https://example.org").await, "{method} {path}");
+    }
+}
+
+#[tokio::test]
+async fn the_landing_page_holds_only_what_the_role_may_see() {
+    let site = TestSite::with(
+        r#"link = [{ title = "Secret ledger", url = "https://ledger.example.net" }]"#,
+    )
+    .await;
+    for (caller, expected) in callers(&site).await.iter().zip([1, 1, 1, 3, 4]) {
+        for address in ["/", "/api/sections"] {
+            let text = caller.get(address).await.text;
+            let shown = ["For everyone", "For family", "Secret ledger", "For the owner"]
+                .map(|words| text.contains(words));
+            assert_eq!(shown, [1, 2, 3, 4].map(|rank| rank <= expected), "{address}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn pages_have_a_strict_policy_and_are_never_cached_or_framed() {
+    let owner = TestSite::new().await.signed_in(OWNER).await;
+    for address in
+        ["/", "/?x=%FF&__err=a", "/oauth-popup-complete.html", "/admin", "/auth/login/nobody"]
+    {
+        let answer = owner.get(address).await;
+        let policy = answer.header("content-security-policy");
+        assert!(
+            policy.starts_with("default-src 'none'") && policy.contains("frame-ancestors 'none'"),
+            "{policy}"
+        );
+        assert!(!policy.contains("'unsafe-"), "{policy}");
+        let others = [
+            "cache-control",
+            "x-frame-options",
+            "x-content-type-options",
+            "strict-transport-security",
+        ];
+        assert_eq!(
+            others.map(|name| answer.header(name)),
+            ["no-store", "DENY", "nosniff", "max-age=31536000"]
+        );
+    }
+    let relay = owner.get("/auth/relay").await;
+    assert!(
+        relay
+            .header("content-security-policy")
+            .ends_with("frame-ancestors 'self' https://example.net:* https://*.example.net:*")
+    );
+    for address in ["/Cargo.toml", "/porch.db", "/js/../Cargo.toml", "/pkg/0/..%2FCargo.toml"] {
+        assert_eq!(owner.get(address).await.status, 404, "{address}");
+    }
+}

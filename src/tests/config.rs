@@ -1,0 +1,149 @@
+use std::path::Path;
+
+use proptest::prelude::*;
+use secrecy::ExposeSecret;
+
+use super::support::*;
+use crate::{
+    base::clock::DAY,
+    config::{Database, Draft, Environment, GOOGLE_ISSUER},
+};
+
+const SMALLEST: &str = r#"public_url = "https://api.example.net"
+[providers.google]
+client_id = "id"
+client_secret = "hunter2"
+"#;
+
+fn draft(text: &str, variables: &[(&str, &str)]) -> Draft {
+    let environment =
+        variables.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+    Draft::parse(text, Path::new("/etc/porch"), &environment)
+}
+
+#[test]
+fn the_smallest_file_gets_safe_defaults() {
+    let config = draft(SMALLEST, &[]).finish().unwrap();
+    assert_eq!(config.providers[0].issuer.as_str(), GOOGLE_ISSUER);
+    assert_eq!(
+        (config.session.idle, config.session.absolute, config.sign_ins_per_minute),
+        (30 * DAY, 90 * DAY, 120)
+    );
+    assert!(config.listen.ip().is_loopback() && config.cookie_scope.secure && !config.is_demo);
+    assert!(
+        matches!(&config.database, Database::Sqlite(path) if path == Path::new("/etc/porch/porch.db"))
+    );
+    assert!(!config.trusted_proxies.trusts([10, 0, 0, 1].into()));
+    assert!(!format!("{config:?}").contains("hunter2"));
+}
+
+#[test]
+fn every_problem_is_reported_at_once_with_its_line() {
+    let text = r#"public_url = "https://api.example.net/auth"
+cookie_domain = "co.uk"
+demo = true
+[providers.work]
+issuer = "http://id.example.org"
+client_secret = ["hunter2"]
+[access]
+superusers = ["owner"]
+[session]
+idle = "a while"
+[[gate]]
+host = "pma.example.org"
+rol = "whitelisted"
+"#;
+    let problems = draft(text, &[]).problems;
+    let expected = [
+        "line 1: public_url: must be a scheme and host",
+        "line 2: cookie_domain: co.uk is a public suffix",
+        "line 3: demo: unknown key",
+        "line 4: providers.work.client_id: is missing",
+        "line 5: providers.work.issuer: must be an https",
+        "line 6: providers.work.client_secret: must be one value",
+        "line 8: access.superusers: \"owner\" is not an email",
+        "line 10: session.idle:",
+        "line 12: gate.host: pma.example.org is outside cookie_domain",
+        "line 13: gate.rol: unknown key; the keys here are host, role, people",
+    ];
+    for start in expected {
+        assert!(
+            problems.iter().any(|problem| problem.starts_with(start)),
+            "{start} is not among {problems:#?}"
+        );
+    }
+    assert_eq!(problems.len(), expected.len());
+}
+
+#[test]
+fn variables_override_the_file_and_are_named_in_problems() {
+    let variables = [
+        ("PORCH_LISTEN", "0.0.0.0:80"),
+        ("PORCH_PROVIDERS__GOOGLE__CLIENT_SECRET", "other"),
+        ("PORCH_ACCESS_SUPERUSERS", "a@example.net, b@example.net"),
+        ("PORCH_SERVICE_HOST", "set by Kubernetes"),
+    ];
+    let config = draft(SMALLEST, &variables).finish().unwrap();
+    assert_eq!((config.listen.port(), config.roster.superusers.len()), (80, 2));
+    assert_eq!(config.providers[0].client_secret.expose_secret(), "other");
+    assert!(
+        draft(SMALLEST, &[("PORCH_SESSION_IDLE", "0d")]).problems[0]
+            .starts_with("PORCH_SESSION_IDLE: session.idle")
+    );
+}
+
+#[test]
+fn a_file_loads_as_notepad_saves_it() {
+    let (folder, text) = (
+        tempfile::tempdir().unwrap(),
+        format!("name = \"Familjen Öst\"\n{SMALLEST}").replace('\n', "\r\n"),
+    );
+    let marked = format!("\u{feff}{text}");
+    for bytes in [
+        marked.clone().into_bytes(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
+    ] {
+        let path = folder.path().join("porch.toml");
+        std::fs::write(&path, bytes).unwrap();
+        assert_eq!(
+            Draft::load(&path, &Environment::default()).finish().unwrap().name,
+            "Familjen Öst"
+        );
+    }
+}
+
+#[test]
+fn the_reference_in_the_docs_is_a_valid_configuration() {
+    let example = include_str!("../../docs/configuration.md")
+        .split("```toml\n")
+        .nth(1)
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
+    assert_eq!(draft(example, &[]).problems, [""; 0]);
+}
+
+#[test]
+fn leptos_toml_agrees_with_cargo_toml() {
+    let [defaults, cargo] = [include_str!("../../Leptos.toml"), include_str!("../../Cargo.toml")]
+        .map(|text| text.parse::<toml::Table>().unwrap()["package"]["metadata"]["leptos"].clone());
+    assert_eq!(defaults["site-root"].as_str(), Some("target/site"));
+    for (key, value) in defaults.as_table().unwrap() {
+        assert_eq!(value, &cargo[key], "{key}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_damaged_file_is_read_or_explained_without_its_secret(at in 0..SMALLEST.len(), cut in 0..4_usize, typo in "[\\[\\]\"'=\\\\. \n#a{]{0,2}") {
+        let text = [&SMALLEST[..at], &typo, &SMALLEST[(at + cut).min(SMALLEST.len())..]].concat();
+        if let Err(problems) = draft(&text, &[]).finish() {
+            prop_assert!(!problems.0.is_empty() && !problems.to_string().contains("hunter2"), "{}", problems);
+        }
+    }
+}

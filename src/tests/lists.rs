@@ -1,0 +1,140 @@
+//! The list reader. In every case, eve is only ever mentioned, and must never be let in.
+
+use proptest::{collection::vec, prelude::*, sample::select};
+
+use super::support::*;
+use crate::people::list::{self, ListError};
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<String>, ListError> {
+    Ok(list::read(bytes.as_ref())?.into_iter().map(String::from).collect())
+}
+
+#[test]
+fn lists_are_read_as_people_keep_them() {
+    for text in [
+        "ann@example.net\nbob@example.net",
+        "# Family\n\n  ANN@Example.net  # not eve@example.net\r\nbob@example.net#eve@example.net\n#eve@example.net\nann@example.net",
+        "Family list\nmailto:ann@example.net,\nbob@example.net (married to eve@example.net);",
+        "ann@example.net; bob@example.net",
+        "To: \"Doe, Ann\" <ann@example.net>, Bob O'Neil <bob@example.net>",
+        "Doe, Ann <ann@example.net>;\n\"eve@example.net\" <bob@example.net>",
+        "Ann,ann@example.net\nBob,bob@example.net",
+        "Name,Email,Notes\nAnn,ann@example.net,\"ask eve@example.net, or\neve@example.net\"\nEve,,eve@example.net\nBob,bob@example.net,",
+        "sep=;\nOur family, kept by eve@example.net;;\n;;\nNamn;E-post;Anteckningar\nAnn;ann@example.net;a, b\n;;\nBob;bob@example.net;",
+        "Emails\n\n#\tName\tE-MAIL ADDRESS\n1\tAnn\tann@example.net\n# 2\tEve\teve@example.net\n3\tCal\tn/a\n4\tBob\tBob <bob@example.net>",
+        "First Name,Notes,E-mail 1 - Label,E-mail 1 - Value\nAnn,eve@example.net,* Home,ann@example.net ::: bob@example.net",
+        "E-mail Address,E-mail Display Name,E-mail 2 Address,Invited by email\nann@example.net,Eve (eve@example.net),bob@example.net,eve@example.net",
+    ] {
+        assert_eq!(
+            read(text).map_err(|error| error.to_string()).unwrap(),
+            ["ann@example.net", "bob@example.net"],
+            "{text}"
+        );
+    }
+    assert!(read("").unwrap().is_empty() && read("# nobody\n").unwrap().is_empty());
+}
+
+#[test]
+fn an_unclear_list_is_refused_with_its_line_and_cause() {
+    for (text, start) in [
+        ("ann@example.net\nbob.example.net", "line 2: \"bob.example.net\" is not an email"),
+        (
+            "ann@example.net\nask eve@example.net first",
+            "line 2: \"ask eve@example.net first\" is not an email",
+        ),
+        (
+            "ann@example.net,eve@example.net\nbob@example.net,",
+            "line 1: this row has several addresses",
+        ),
+        ("ann@example.net\teve@example.net", "line 1: this row has several addresses"),
+        (
+            "Ann,ann@example.net,\nEve,,eve@example.net",
+            "line 2: this address may stand in a column of notes",
+        ),
+        ("Name,Notes\nEve,eve@example.net", "line 1: this row has no address"),
+        ("Notes\neve@example.net", "line 1: \"Notes\" is not an email"),
+        (
+            "Name,Notes,Email\nAnn,,ann@example.net\nBob,ask,eve@example.net,",
+            "line 3: this row has 4 cells",
+        ),
+        ("Name,Notes,Email\nBob,ask,eve@example.net,", "line 2: this row has 4 cells"),
+        (
+            "Name,Email,Notes\nAnn,ann@example.net,\nEve,eve@example.net,\"open\nBob,bob@example.net,",
+            "line 3: a quotation mark",
+        ),
+        (
+            "Name,Email\nAnn,ann at example.net",
+            "line 2: \"ann at example.net\" stands in the email column",
+        ),
+        (
+            "ann@example.net\nEmail\nbob@example.net",
+            "line 1: this address stands above the headings",
+        ),
+        ("PK\u{3}\u{4}\0\0\0 a zipped spreadsheet", "this is not a text file"),
+    ] {
+        let problem = read(text).expect_err(text).to_string();
+        assert!(problem.starts_with(start), "{text:?} gave {problem}");
+    }
+}
+
+#[test]
+fn a_file_over_ten_megabytes_is_refused_unread() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len(1 << 40).unwrap();
+    assert!(matches!(list::read_file(file.path()), Err(ListError::TooLarge)));
+}
+
+fn encoded(text: &str, encoding: u8) -> Vec<u8> {
+    let marked = format!("\u{feff}{text}");
+    match encoding {
+        0 => text.into(),
+        1 => marked.into(),
+        2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        3 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        4 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        _ => encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_spreadsheet_gives_its_email_column_however_it_is_saved(
+        rows in vec(("[A-Zåé][a-z ,;\"']{0,8}", any::<bool>(), "([a-z ,;\t\n\"#]{0,4}(eve@example\\.net)?){0,2}"), 1..6),
+        (delimiter, line_end, encoding) in (select(b",;\t".to_vec()), select(vec!["\n", "\r\n", "\r"]), 0..6_u8),
+        (email_at, titled) in (1..3_usize, any::<bool>()),
+    ) {
+        let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+        let mut write = |name: &str, email: &str, note: &str| {
+            writer.write_record(if email_at == 1 { [name, email, note] } else { [name, note, email] }).unwrap();
+        };
+        if titled {
+            write("Our family", "", "");
+            write("", "", "");
+        }
+        write("Name", "E-Mail", "Notes");
+        let mut expected = Vec::new();
+        for (index, (name, has_email, note)) in rows.iter().enumerate() {
+            let address = if *has_email { format!("p{index}@example.net") } else { String::new() };
+            write(name, &address.to_uppercase(), note);
+            expected.extend(has_email.then_some(address));
+        }
+        let text = String::from_utf8(writer.into_inner().unwrap()).unwrap().replace('\n', line_end);
+        prop_assert_eq!(read(encoded(&text, encoding)).map_err(|error| error.to_string()), Ok(expected), "{}", text);
+    }
+
+    #[test]
+    fn a_comment_never_grants_and_never_spoils_the_list(comments in vec("[a-z ,;\t\"(<]{0,5}(eve@example\\.net|email)[a-z ,;\")>]{0,5}", 2)) {
+        let text = format!("#{}\nann@example.net #{}\n", comments[0], comments[1]);
+        prop_assert_eq!(read(&text).map_err(|error| error.to_string()), Ok(vec!["ann@example.net".to_owned()]), "{}", text);
+    }
+
+    #[test]
+    fn whatever_is_read_was_in_the_file(pieces in vec(select(vec!["a@b.c", "Email", "é", ",", ";", "\t", "\n", "\"", "<", ">", "(", ")", "#", " "]), 0..14)) {
+        let text = pieces.concat();
+        for address in read(&text).unwrap_or_default() {
+            prop_assert!(text.to_lowercase().contains(&address), "{:?} gave {}", text, address);
+        }
+    }
+}

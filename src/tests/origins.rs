@@ -1,0 +1,141 @@
+//! Return addresses and origins. The `url` crate parses as browsers do (the WHATWG standard).
+
+use proptest::prelude::*;
+use url::Url;
+
+use super::support::*;
+use crate::policy::{Origins, Reach};
+
+fn origins(only: Option<&[&str]>) -> Origins {
+    let only = only.map(|only| only.iter().map(|origin| origin.parse().unwrap()).collect());
+    Origins::new(
+        PORCH.parse().unwrap(),
+        Some("example.net".into()),
+        only,
+        vec!["pma.example.net".parse().unwrap()],
+    )
+}
+
+/// Addresses made of the pieces that have fooled other checks.
+fn tricky() -> impl Strategy<Value = String> {
+    let starts = [
+        "",
+        "/",
+        "//",
+        "/\\",
+        "https://",
+        "https:",
+        "https:/",
+        "HTTPS:\\\\",
+        "http://",
+        "blob:https://",
+        "javascript:",
+        " https://",
+    ];
+    let pieces = [
+        "example.net",
+        "example.net",
+        "media.",
+        "evil.org",
+        "evil",
+        ".",
+        "..",
+        "/",
+        "\\",
+        "@",
+        ":",
+        ":8443",
+        "?",
+        "#",
+        "%2f",
+        "%2e",
+        "%40",
+        "\t",
+        "\n",
+        " ",
+        "。",
+        "＠",
+        "[::1]",
+        "*",
+        "'",
+    ];
+    (
+        prop::sample::select(starts.to_vec()),
+        prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..6),
+    )
+        .prop_map(|(start, pieces)| start.to_owned() + &pieces.concat())
+}
+
+fn is_ours(url: &Url) -> bool {
+    let labels: Vec<_> = url.host_str().unwrap_or_default().rsplit('.').collect();
+    url.scheme() == "https" && labels.starts_with(&["net", "example"]) && url.username().is_empty()
+}
+
+proptest! {
+    #![proptest_config(proptest::test_runner::Config { cases: 5000, ..seeded() })]
+
+    #[test]
+    fn whatever_is_accepted_leads_to_our_domain_from_any_page(text in tricky()) {
+        if let Some(accepted) = origins(None).return_url(&text) {
+            let resolved = Url::parse("http://provider.example.org/page").unwrap().join(accepted.as_str()).unwrap();
+            prop_assert!(is_ours(&resolved), "{}", resolved);
+            prop_assert!(accepted.as_str().bytes().all(|byte| byte.is_ascii_graphic()));
+        }
+    }
+
+    #[test]
+    fn an_allowed_origin_is_exactly_one_of_ours(text in tricky()) {
+        if origins(None).allows(&text, Reach::Domain) {
+            let url = Url::parse(&text).unwrap();
+            prop_assert!(is_ours(&url) && text + "/" == url.as_str());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_good_address_comes_back_intact(
+        origin in "https://([a-w][a-z0-9]{0,7}\\.){0,2}example\\.net(:8[0-9]{3})?",
+        rest in "(/[a-zA-Z0-9_~,;=+-]{1,6}(%[3-9A-F]{2})?){1,3}(\\?[a-z0-9=&+%/?:@\\[\\]]{1,20})?(#[a-z/?]{1,6})?",
+    ) {
+        let address = format!("{origin}{rest}");
+        prop_assert_eq!(origins(None).return_url(&address).map(|url| url.as_str().to_owned()), Some(address));
+        prop_assert_eq!(origins(None).return_url(&rest).map(|url| url.as_str().to_owned()), Some(format!("{PORCH}{rest}")));
+        prop_assert!(origins(None).allows(&origin, Reach::Domain) && !origins(None).allows(&origin, Reach::Porch));
+    }
+}
+
+#[test]
+fn the_setting_narrows_our_origins_but_a_gated_host_can_still_be_returned_to() {
+    let narrowed = origins(Some(&["https://media.example.net", "https://*.apps.example.net:8443"]));
+    for (origin, may_read, may_return) in [
+        (PORCH, true, true),
+        ("https://media.example.net", true, true),
+        ("https://media.example.net:8443", false, false),
+        ("https://a.apps.example.net:8443", true, true),
+        ("https://blog.example.net", false, false),
+        ("https://pma.example.net", false, true),
+    ] {
+        assert_eq!(
+            (narrowed.allows(origin, Reach::Domain), narrowed.return_url(origin).is_some()),
+            (may_read, may_return),
+            "{origin}"
+        );
+    }
+    assert_eq!(
+        narrowed.csp_sources(),
+        "'self' https://media.example.net https://*.apps.example.net:8443"
+    );
+}
+
+#[test]
+fn a_one_host_site_has_no_siblings() {
+    let alone = Origins::new(PORCH.parse().unwrap(), None, None, Vec::new());
+    assert!(
+        alone.return_url("/a").is_some()
+            && alone.return_url("https://media.example.net/").is_none()
+    );
+    assert!(!alone.allows("https://auth.example.net:8443", Reach::Domain));
+}

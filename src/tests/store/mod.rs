@@ -1,0 +1,30 @@
+//! One suite, run on SQLite and on PostgreSQL.
+
+mod people;
+mod sessions;
+
+/// Turns each async function of a database address into a test for each database.
+macro_rules! on_both_databases {
+    ($($case:ident),* $(,)?) => {
+        mod sqlite {
+            $(#[tokio::test]
+            async fn $case() {
+                super::$case("sqlite://porch.db").await;
+            })*
+        }
+        mod postgres {
+            $(#[tokio::test]
+            async fn $case() {
+                let server = crate::tests::support::Postgres::shared();
+                super::$case(&server.new_database()).await;
+            })*
+        }
+    };
+}
+use on_both_databases;
+
+use super::support::TestSite;
+
+async fn site_on(database: &str, settings: &str) -> TestSite {
+    TestSite::with(&format!("database = \"{database}\"\n{settings}")).await
+}

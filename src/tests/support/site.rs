@@ -1,0 +1,114 @@
+use std::sync::{
+    Arc,
+    atomic::{AtomicI64, Ordering::Relaxed},
+};
+
+use tempfile::TempDir;
+
+use super::{
+    Browser, Persona, Script,
+    provider::{CLIENT_ID, CLIENT_SECRET, Provider},
+};
+use crate::{
+    base::clock::{Clock, Millis},
+    config::{Draft, Environment},
+    people::Superuser,
+    server::{self, Handler},
+    site::Site,
+    store::{AuditFilter, EventRow},
+};
+
+pub const PORCH: &str = "https://auth.example.net";
+
+/// A site with its own provider and database, and a clock that moves only when told to.
+#[derive(Clone)]
+pub struct TestSite {
+    pub site: Arc<Site>,
+    pub handler: Handler,
+    pub provider: Arc<Provider>,
+    pub folder: Arc<TempDir>,
+    now: Arc<AtomicI64>,
+}
+
+impl TestSite {
+    pub async fn new() -> Self {
+        Self::with("").await
+    }
+
+    /// `settings` is TOML with dotted keys. The owner and the aunt have their roles unless it
+    /// names `access.superusers`.
+    pub async fn with(settings: &str) -> Self {
+        let (provider, folder) = (Provider::start().await, tempfile::tempdir().unwrap());
+        let issuer = &provider.issuer;
+        let client = format!(
+            r#"{{ issuer = "{issuer}", client_id = "{CLIENT_ID}", client_secret = "{CLIENT_SECRET}" }}"#
+        );
+        let superusers = if settings.contains("access.superusers") {
+            ""
+        } else {
+            r#"access.superusers = ["owner@example.net"]"#
+        };
+        let text = format!(
+            r#"public_url = "{PORCH}"
+            cookie_domain = "example.net"
+            providers.google = {client}
+            access.whitelisted = ["aunt@example.net"]
+            {superusers}
+            {}"#,
+            settings.replace("CLIENT", &client)
+        );
+        let config = Draft::parse(&text, folder.path(), &Environment::default()).finish().unwrap();
+        let now = Arc::new(AtomicI64::new(1_800_000_000_000));
+        let read = now.clone();
+        let site = Arc::new(Site::new(config, Clock::new(move || read.load(Relaxed))).unwrap());
+        let handler = server::handler(site.clone(), Default::default());
+        Self { site, handler, provider: provider.into(), folder: folder.into(), now }
+    }
+
+    /// Another server on the same database: a replica, or this one after a restart.
+    pub fn replica(&self) -> Self {
+        let site = Arc::new(Site::new(self.site.config.clone(), self.site.clock.clone()).unwrap());
+        Self { handler: server::handler(site.clone(), Default::default()), site, ..self.clone() }
+    }
+
+    pub fn now(&self) -> Millis {
+        self.now.load(Relaxed)
+    }
+
+    pub fn advance(&self, time: Millis) {
+        self.now.fetch_add(time, Relaxed);
+    }
+
+    pub fn script(&self, edit: impl FnOnce(&mut Script)) {
+        edit(&mut self.provider.script.lock());
+    }
+
+    pub fn browser(&self) -> Browser {
+        Browser::new(self.clone())
+    }
+
+    pub async fn signed_in(&self, who: Persona) -> Browser {
+        let browser = self.browser();
+        let answer = browser.sign_in(who).await;
+        assert_eq!(answer.status, 302, "{}", answer.text);
+        browser
+    }
+
+    /// Newest first, including what was still to be written.
+    pub async fn events(&self, filter: AuditFilter) -> Vec<EventRow> {
+        self.site.save_activity().await.unwrap();
+        self.site.people.events(&Superuser::command_line(), &filter, 1000).await.unwrap()
+    }
+
+    pub async fn event_kinds(&self) -> Vec<String> {
+        self.events(Default::default()).await.into_iter().rev().map(|event| event.kind).collect()
+    }
+
+    /// All that SQLite has on disk.
+    pub fn database_bytes(&self) -> String {
+        let files = std::fs::read_dir(self.folder.path())
+            .unwrap()
+            .map(|file| std::fs::read(file.unwrap().path()).unwrap());
+        String::from_utf8_lossy(&files.flatten().collect::<Vec<_>>()).into_owned()
+    }
+}
