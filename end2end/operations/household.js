@@ -1,0 +1,47 @@
+// A site with something in every table, and a way to tell that a copy of it is whole.
+import { expect } from "@playwright/test";
+import { AUNT, OWNER, STRANGER } from "../support/provider.js";
+import { at, holding, list, logOut, standing, succeeds } from "./sites.js";
+
+const COUSIN = { email: "cousin@example.net", name: "Zoë O’Test" };
+const BLOCKED = { email: "blocked@example.net", name: "Test Blocked" };
+
+/** Fills a site through its own pages and commands. Returns what `expectWhole` compares with. */
+export async function populate(site) {
+  const people = { owner: OWNER, cousin: COUSIN, stranger: STRANGER, blocked: BLOCKED, loggedOut: AUNT };
+  const cookies = {};
+  for (const [name, person] of Object.entries(people)) cookies[name] = (await site.signIn(person)).cookieFor(site.url);
+
+  await succeeds(site.cli("people", "set", COUSIN.email, "whitelisted"));
+  await succeeds(site.cli("people", "block", BLOCKED.email));
+  const asked = await holding(cookies.stranger).request(at(site, "/api/account/ask"), { form: { note: "From next door" } });
+  expect(asked.status).toBe(303);
+  expect((await logOut(site, holding(cookies.loggedOut))).status).toBe(200);
+
+  const { events, ...lists } = await contents(site, cookies.owner);
+  expect([lists.people.length, lists.sessions.length, lists.requests.length]).toEqual([5, 3, 1]);
+  expect(events.join()).toMatch(/logout.*access_requested.*"blocked".*role_changed.*sign_in/);
+  return { cookies, events, ...lists };
+}
+
+export async function expectWhole(site, { cookies, events, ...lists }) {
+  const standings = {};
+  for (const [name, cookie] of Object.entries(cookies)) standings[name] = await standing(site, holding(cookie));
+  expect(standings).toEqual({ owner: "superuser", cousin: "whitelisted", stranger: "public", blocked: 401, loggedOut: 401 });
+
+  const found = await contents(site, cookies.owner);
+  expect(found).toMatchObject(lists);
+  expect(found.events).toEqual(expect.arrayContaining(events));
+}
+
+async function contents(site, ownersCookie) {
+  // Looking at a site moves these on.
+  const withoutLastUse = (rows) => rows.map((row) => Object.fromEntries(Object.entries(row).filter(([key]) => !key.startsWith("last_"))));
+  const audit = await holding(ownersCookie).request(at(site, "/api/admin/audit.csv"));
+  return {
+    people: withoutLastUse(await list(site, "people", "list")),
+    sessions: withoutLastUse(await list(site, "sessions", "list")).sort((a, b) => a.id - b.id),
+    requests: await list(site, "people", "requests"),
+    events: audit.text.trim().split("\r\n").slice(1),
+  };
+}
