@@ -1,7 +1,7 @@
 // The real binary, run from a folder of its own.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Visitor } from "./http.js";
+import { Visitor, request } from "./http.js";
 import { ROOT, freePort, run, scratch, startServer } from "./processes.js";
 import { AUNT, CLIENT, OWNER, startProvider } from "./provider.js";
 
@@ -57,6 +57,8 @@ ${tables}`,
     async start({ wrapper = [], ...spawnOptions } = {}) {
       const [command, ...args] = [...wrapper, binary, "serve", "--config", config];
       site.server = await startServer(port, command, args, { cwd: scratch(), ...spawnOptions });
+      // It listens first, and answers once it has migrated.
+      await request(`http://127.0.0.1:${port}/healthz`);
     },
     /** Stops the server, and the provider if it was started here. */
     async stop() {

@@ -3,6 +3,7 @@ import { generateKeyPairSync, randomUUID } from "node:crypto";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import Provider from "oidc-provider";
+import { createMemoryAdapter } from "oidc-provider/lib/adapters/memory_adapter.js";
 import { freePort, listen } from "./processes.js";
 
 export const CLIENT = { client_id: "porch-tests", client_secret: "secret-of-the-test-client" };
@@ -26,6 +27,7 @@ export async function startProvider(redirectUris, port) {
   const issuer = `http://127.0.0.1:${port}`;
   const accounts = new Map();
   const provider = new Provider(issuer, {
+    adapter: createMemoryAdapter(),
     clients: [{ ...CLIENT, redirect_uris: redirectUris }],
     jwks: { keys: [{ ...key, kid: "test" }] },
     cookies: { keys: [randomUUID()] },

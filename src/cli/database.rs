@@ -13,7 +13,7 @@ pub async fn backup(database: &Database, file: &Path) -> Outcome {
     }
     // Under its own name only once it is whole.
     let draft = files::beside(file).map_err(about_file)?.into_temp_path();
-    copy(database, &Database::Sqlite(draft.to_path_buf())).await?;
+    transfer(database, Store::new(&Database::Sqlite(draft.to_path_buf()))?.into_archive()).await?;
     draft.persist_noclobber(file).map_err(|failure| about_file(failure.error))?;
     Ok(())
 }
@@ -35,23 +35,25 @@ pub async fn restore(file: &Path, database: &Database) -> Outcome {
 }
 
 pub async fn copy(from: &Database, to: &Database) -> Outcome {
+    transfer(from, Store::new(to).map_err(|error| OpenError::Store(to.to_string(), error))?).await
+}
+
+async fn transfer(from: &Database, destination: Store) -> Outcome {
     if matches!(from, Database::Sqlite(path) if !path.exists()) {
         return Err(format!("there is no database at {from}").into());
     }
-    let (source, destination) = (open(from).await?, open(to).await?);
+    let source = Store::new(from)?;
+    let readable = async {
+        source.require_site().await?;
+        source.prepare().await
+    };
+    readable.await.map_err(|error| format!("the source cannot be read: {error}"))?;
     let counts = source.copy_to(&destination).await;
     source.close().await;
     destination.close().await;
+    let counts = counts.map_err(|error| format!("nothing was copied: {error}"))?;
     let counts: Vec<_> =
-        counts?.into_iter().map(|(table, rows)| format!("{table} {rows}")).collect();
+        counts.into_iter().map(|(table, rows)| format!("{table} {rows}")).collect();
     println!("Copied: {}.", counts.join(", "));
     Ok(())
-}
-
-async fn open(database: &Database) -> Result<Store, OpenError> {
-    let opened = async {
-        let store = Store::new(database)?;
-        store.prepare().await.map(|()| store)
-    };
-    opened.await.map_err(|error| OpenError::Store(database.to_string(), error))
 }

@@ -26,7 +26,10 @@ impl Site {
     pub async fn start(self: &Arc<Self>) -> Result<JoinSet<()>, OpenError> {
         match (self.store.prepare().await, &self.config.database) {
             (Ok(()), _) => {}
-            (Err(error @ StoreError::Database(_)), Database::Postgres(_)) => {
+            (
+                Err(error @ (StoreError::Database(_) | StoreError::Unreachable)),
+                Database::Postgres(_),
+            ) => {
                 tracing::error!(
                     "PostgreSQL cannot be used yet, so sessions get 503 until it can: {error}"
                 );

@@ -14,7 +14,7 @@ pub struct AttemptRow {
 
 impl Store {
     pub async fn add_attempt(&self, hash: TokenHash, attempt: &AttemptRow) -> Result<()> {
-        let mut transaction = self.writer().await?.begin().await?;
+        let mut transaction = self.begin().await?;
         let id = sql!(
             "INSERT INTO attempts (hash, provider, return_url, created_at)
              VALUES (?, ?, ?, ?) RETURNING id",

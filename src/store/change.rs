@@ -29,7 +29,7 @@ pub enum Outdated {
 
 impl Store {
     pub async fn change(&self, now: Millis) -> Result<Change<'_>> {
-        let mut transaction = self.writer().await?.begin().await?;
+        let mut transaction = self.begin().await?;
         // Writing first takes the lock: the file's in SQLite, this row's in PostgreSQL.
         let raise = sql!("UPDATE site SET revision = revision + 1 RETURNING revision");
         let revision = raise.number(&mut *transaction).await?;

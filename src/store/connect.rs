@@ -6,7 +6,7 @@ use futures_util::future::BoxFuture;
 use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 use secrecy::ExposeSecret;
 use sqlx::{
-    AnyPool, Executor,
+    Any, AnyPool, Connection, Executor, Transaction,
     any::AnyPoolOptions,
     error::BoxDynError,
     migrate::{MigrateError, Migration, MigrationSource, MigrationType, Migrator},
@@ -41,15 +41,37 @@ impl Store {
                 .after_connect(move |connection, _| {
                     Box::pin(async move { connection.execute(setup).await.map(drop) })
                 })
+                // After a failed commit SQLite rolls back by itself, and sqlx still counts the
+                // transaction as open. Whatever followed on that connection would never commit.
+                .after_release(|connection, _| {
+                    Box::pin(async move {
+                        Ok(!connection.is_in_transaction()
+                            || connection.ping().await.is_ok() && !connection.is_in_transaction())
+                    })
+                })
                 .connect_lazy(&url)
         };
         Ok(Self {
             database: database.clone(),
             readers: pool(readers)?,
             writers: pool(writers)?,
+            is_archive: false,
             migrated: Default::default(),
             commits: Default::default(),
         })
+    }
+
+    /// For a backup: SQLite then keeps everything in the one file, with no log beside it.
+    pub fn into_archive(self) -> Self {
+        Self { is_archive: true, ..self }
+    }
+
+    /// Fails unless Porch has written this database. Unlike any other call, it migrates nothing.
+    pub async fn require_site(&self) -> Result<()> {
+        match self.readers.execute("SELECT revision FROM site").await {
+            Err(sqlx::Error::Database(_)) => Err(StoreError::NotPorch),
+            other => Ok(other.map(drop)?),
+        }
     }
 
     /// Migrates the database, once. Every query waits for this.
@@ -57,9 +79,12 @@ impl Store {
         self.migrated.get_or_try_init(|| self.migrate()).await.copied()
     }
 
-    /// Closes the connections, which folds SQLite's log back into its file.
+    /// Folds SQLite's log back into its file, and closes the connections.
     pub async fn close(&self) {
         self.readers.close().await;
+        if self.is_sqlite() && self.migrated.initialized() {
+            self.writers.execute("PRAGMA wal_checkpoint(TRUNCATE)").await.ok();
+        }
         self.writers.close().await;
     }
 
@@ -75,6 +100,11 @@ impl Store {
         self.prepare().await.map(|()| &self.writers)
     }
 
+    /// Spelling out `BEGIN` makes sqlx fail where it would otherwise nest a savepoint.
+    pub(super) async fn begin(&self) -> Result<Transaction<'static, Any>> {
+        Ok(self.writer().await?.begin_with("BEGIN").await?)
+    }
+
     fn migrate(&self) -> BoxFuture<'_, Result<()>> {
         Box::pin(async {
             let row_id = match self.is_sqlite() {
@@ -85,7 +115,7 @@ impl Store {
             // PostgreSQL's migration lock belongs to the connection, and outlives a failure.
             connection.close_on_drop();
             Migrator::new(Embedded { row_id }).await?.run_direct(&mut *connection).await?;
-            if self.is_sqlite() {
+            if self.is_sqlite() && !self.is_archive {
                 // Last, because it writes to the file, and a newer format must stay untouched.
                 connection.execute("PRAGMA journal_mode = WAL").await?;
             }
@@ -125,7 +155,7 @@ impl From<MigrateError> for StoreError {
     fn from(error: MigrateError) -> Self {
         match error {
             MigrateError::VersionMissing(version) => Self::TooNew(version),
-            MigrateError::Execute(error) => Self::Database(error),
+            MigrateError::Execute(error) => error.into(),
             other => Self::Migration(other),
         }
     }

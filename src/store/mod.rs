@@ -33,6 +33,7 @@ pub struct Store {
     /// Two pools, so that writers who wait for a lock cannot starve the session check.
     readers: AnyPool,
     writers: AnyPool,
+    is_archive: bool,
     migrated: OnceCell<()>,
     commits: AtomicU64,
 }
@@ -40,7 +41,9 @@ pub struct Store {
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
     #[error("{0}")]
-    Database(#[from] sqlx::Error),
+    Database(sqlx::Error),
+    #[error("no connection within 3 seconds: is the database running and reachable?")]
+    Unreachable,
     #[error("{0}")]
     File(#[from] std::io::Error),
     #[error("the database did not answer in time")]
@@ -53,6 +56,17 @@ pub enum StoreError {
     Migration(sqlx::migrate::MigrateError),
     #[error("the destination holds people already: give an empty database")]
     NotEmpty,
+    #[error("it is not a Porch database")]
+    NotPorch,
+}
+
+impl From<sqlx::Error> for StoreError {
+    fn from(error: sqlx::Error) -> Self {
+        match error {
+            sqlx::Error::PoolTimedOut => Self::Unreachable,
+            other => Self::Database(other),
+        }
+    }
 }
 
 pub type Result<T> = std::result::Result<T, StoreError>;
