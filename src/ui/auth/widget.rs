@@ -1,7 +1,7 @@
 //! The default look: a badge when signed out, a pill when signed in. The markup is that of
 //! `public/js/auth/defaultUI.js`, and both are styled by `defaultUI.css`.
 
-use leptos::{ev, html::Details, prelude::*};
+use leptos::{either::Either, ev, html::Details, prelude::*};
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
@@ -27,8 +27,8 @@ pub fn AuthWidget(
     view! {
         <div class="porch-auth">
             {move || match user.get() {
-                Some(user) => view! { <Pill auth user /> }.into_any(),
-                None => view! { <Badge auth /> }.into_any(),
+                Some(user) => Either::Left(view! { <Pill auth user /> }),
+                None => Either::Right(view! { <Badge auth /> }),
             }}
             {move || auth.in_trouble().then(trouble)}
         </div>
