@@ -4,7 +4,7 @@ import { Visitor } from "../support/http.js";
 import { startPostgres } from "../support/postgres.js";
 import { run, until } from "../support/processes.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
-import { at, databaseFile, gate, list, logOut, me, setRole, sqlite, standing, statusOf, succeeds, test } from "./sites.js";
+import { at, databaseFile, gate, holding, list, logOut, me, setRole, sqlite, standing, statusOf, succeeds, test } from "./sites.js";
 
 const READS = {
   me,
@@ -82,6 +82,26 @@ test("a hanging PostgreSQL gives 503 until new connections work", async ({ postg
   relay.mend();
   await expectRecovery(site, owner);
   relay.drop();
+});
+
+test("connections that fall silent in the middle of their work are given up", async ({ postgres, newSite, keep }) => {
+  const database = await postgres.newDatabase();
+  const relay = await keep(startRelay(database));
+  const site = await newSite({ database: relay.url });
+  const owner = await visitors(site);
+
+  // A lock keeps every connection busy until the network fails. An unknown cookie is a read.
+  const lock = await keep(holdLock("psql", ["-XqAt", database], "BEGIN; LOCK attempts, sessions"));
+  const unknown = holding(`porch_session=${"A".repeat(22)}`);
+  const underWay = Array.from({ length: 10 }, () => [me(site, unknown), unknown.request(site.loginUrl)]).flat();
+  await oneSecond();
+  relay.hang();
+  relay.mend();
+  await lock.stop();
+
+  const answers = Promise.allSettled(underWay);
+  await expectRecovery(site, owner).finally(relay.drop);
+  expect((await answers).filter(({ value }) => ![302, 401, 503].includes(value?.status))).toEqual([]);
 });
 
 test("locked PostgreSQL tables give 503 until they are released", async ({ postgres, newSite, keep }) => {

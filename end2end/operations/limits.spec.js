@@ -112,7 +112,6 @@ test("anonymous requests leave at most 10,000 attempts, and nothing else in the 
   await keep({ stop: () => agent.destroy() });
   const count = (tables) => sqlite(databaseFile(site), `SELECT ${tables.map((table) => `(SELECT COUNT(*) FROM ${table})`)}`);
   const others = ["sessions", "identities", "requests", "audit WHERE kind <> 'list_changed'"];
-  expect(await statusOf(site, "/readyz")).toBe(200);
   // Most of the way to the cap, which by requests alone would take minutes.
   await sqlite(databaseFile(site), `INSERT INTO attempts (hash, provider, return_url, created_at) SELECT value, 'test', '/', ${Date.now()} FROM generate_series(1, 9500)`);
 

@@ -93,7 +93,6 @@ test("/readyz and porch_store_up follow the database, and /healthz does not", as
   const site = await newSite({ database: relay.url, tables: metrics.table });
   const storeUp = async () => /^porch_store_up (\d)/m.exec((await request(metrics.url)).text)[1];
   const probes = () => Promise.all([statusOf(site, "/healthz"), statusOf(site, "/readyz"), storeUp()]);
-  await expect.poll(() => statusOf(site, "/readyz")).toBe(200);
   expect(await probes()).toEqual([200, 200, "1"]);
 
   relay.hang();
