@@ -1,0 +1,98 @@
+"""A Flask backend that asks Porch who is calling: family reads the notes, a superuser writes.
+
+    PORCH_INTERNAL_URL=http://127.0.0.1:3000 flask --app examples/flask/app.py run
+"""
+
+import os
+from collections.abc import Callable
+from functools import wraps
+from typing import Literal, ParamSpec, TypedDict, get_args
+
+import requests
+from flask import Flask, Response, abort, g, make_response, request
+from flask.typing import ResponseReturnValue
+
+PORCH = os.environ.get("PORCH_INTERNAL_URL", "http://127.0.0.1:3000").rstrip("/")
+SESSION_COOKIES = {"porch_session", "__Secure-porch_session", "__Host-porch_session"}
+
+Role = Literal["public", "whitelisted", "superuser"]
+ROLES: tuple[Role, ...] = get_args(Role)
+P = ParamSpec("P")
+
+
+class User(TypedDict):
+    email: str
+    name: str
+    role: Role
+
+
+def current_user() -> User | None:
+    """None if nobody is signed in. Aborts with 503 if Porch cannot say."""
+    pairs = (pair.strip() for pair in request.headers.get("Cookie", "").split(";"))
+    cookie = "; ".join(pair for pair in pairs if pair.partition("=")[0] in SESSION_COOKIES)
+    if not cookie:
+        return None
+    try:
+        with requests.Session() as client:
+            # The session must not travel through an HTTP_PROXY from the environment.
+            client.trust_env = False
+            answer = client.get(
+                f"{PORCH}/auth/me", headers={"Cookie": cookie}, timeout=5, allow_redirects=False
+            )
+        if answer.status_code == 401:
+            return None
+        if answer.status_code == 200 and (user := answer.json()["user"])["role"] in ROLES:
+            return user
+    except (requests.RequestException, KeyError, TypeError):
+        pass
+    abort(503, "Sign-in cannot be checked just now.")
+
+
+def is_cross_origin() -> bool:
+    """Sibling subdomains send the cookie too, so SameSite is not enough."""
+    if site := request.headers.get("Sec-Fetch-Site"):
+        return site not in ("same-origin", "none")
+    origin = request.headers.get("Origin")
+    return origin is not None and origin.partition("://")[2] != request.host
+
+
+def require_role(
+    role: Role,
+) -> Callable[[Callable[P, ResponseReturnValue]], Callable[P, Response]]:
+    """Lets in those signed in with `role` or a higher one, and sets `g.user`."""
+    allowed = ROLES[ROLES.index(role) :]
+
+    def decorate(view: Callable[P, ResponseReturnValue]) -> Callable[P, Response]:
+        @wraps(view)
+        def guarded(*args: P.args, **kwargs: P.kwargs) -> Response:
+            if request.method not in ("GET", "HEAD", "OPTIONS") and is_cross_origin():
+                abort(403, "This must be done from the app's own pages.")
+            g.user = current_user()
+            if g.user is None:
+                abort(401, "Sign in first.")
+            if g.user["role"] not in allowed:
+                abort(403, "Your account does not have access to this.")
+            response = make_response(view(*args, **kwargs))
+            response.headers.setdefault("Cache-Control", "no-store")
+            return response
+
+        return guarded
+
+    return decorate
+
+
+app = Flask(__name__)
+notes: list[dict[str, str]] = []  # In memory, to keep the example short.
+
+
+@app.get("/api/notes")
+@require_role("whitelisted")
+def list_notes() -> ResponseReturnValue:
+    return notes
+
+
+@app.post("/api/notes")
+@require_role("superuser")
+def add_note() -> ResponseReturnValue:
+    notes.append({"text": request.form["text"], "by": g.user["email"]})
+    return notes[-1], 201
