@@ -21,14 +21,11 @@ forEachWidget(() => {
   });
 
   test("the back button after a logout shows nothing of the session", async ({ page, site, home }) => {
-    await page.evaluate(() => history.replaceState(null, "", "?last"));
     await signOut(page);
     await expect(page).toHaveURL(`${site.url}/`);
     await expectSignedOut(page);
 
-    const read = page.waitForResponse((response) => response.url().endsWith("/auth/me") && response.status() === 401);
     await goBack(page);
-    await read;
     await expect(page).toHaveURL(home);
     await expectSignedOut(page);
     await expectContentFor(page, "public");

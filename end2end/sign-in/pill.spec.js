@@ -31,6 +31,15 @@ forEachWidget(() => {
     await expect(menu(page)).toBeHidden();
   });
 
+  test("on a phone, the pill keeps to one line and its menu to the screen", async ({ page, home }) => {
+    await page.setViewportSize({ width: 320, height: 640 });
+    await signIn(await open(page, home), OWNER);
+    await pill(page).locator("summary").click();
+    await expect(menu(page)).toBeInViewport({ ratio: 1 });
+    const { height } = await pill(page).locator(".porch-role").boundingBox();
+    expect(height).toBeLessThan(20);
+  });
+
   test("a name full of markup stays text, over its initials and a picture that gets no referrer", async ({ page, home }) => {
     const person = { ...STRANGER, name: `Åsa </script><img src=x> "Öberg"`, picture: "https://pictures.localhost/asa.png" };
     const referrers = [];

@@ -84,6 +84,13 @@ forEachWidget(() => {
     await expectSignedIn(other, AUNT);
   });
 
+  test("a sign-in link opened in a new tab tells the older tabs too", async ({ page, context, site, home }) => {
+    const older = await openTab(context, home);
+    await page.goto(`${site.loginUrl}?${new URLSearchParams({ redirect: home })}`);
+    await answerProvider(page, AUNT);
+    await expectSignedIn(older, AUNT);
+  });
+
   test("a cancelled sign-in says so, and can be retried in the same popup", async ({ page, home }) => {
     const popup = await openPopup(await open(page, home));
     await button(popup, "Cancel").click();

@@ -16,7 +16,6 @@ forEachWidget(() => {
     await expectContentFor(page, "whitelisted");
 
     await site.start();
-    await page.keyboard.press("Escape");
     await button(trouble(page), "Try again").click();
     await expect(trouble(page)).toHaveCount(0);
     await expectSignedIn(page, AUNT);

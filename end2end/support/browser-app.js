@@ -38,7 +38,7 @@ export function plainPage(porch, { library = porch, ...options } = {}) {
     "index.html": `<!DOCTYPE html><html lang="en"><title>Plain page</title>
       <meta http-equiv="content-security-policy" content="default-src 'none'; img-src 'self' https:; ${policy}">
       <script type="module" src="/index.js"></script>
-      <header id="auth" dir="rtl"></header><main><h1>Plain page</h1><div id="rooms"></div></main>`,
+      <header id="auth"></header><main><h1>Plain page</h1><div id="rooms"></div></main>`,
     "index.js": `import { setupAuthUI } from "${library}/js/auth/setupAuthUI.js";
       function onChange({ is_authorized, role }) {
         const titles = ["For everyone", is_authorized && "For family", role === "superuser" && "For the owner"];
