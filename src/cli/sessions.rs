@@ -25,7 +25,11 @@ pub enum Command {
     },
     /// End a person's sessions
     Revoke {
-        email: Email,
+        #[arg(required_unless_present = "everyone")]
+        email: Option<Email>,
+        /// End every session of every person
+        #[arg(long, conflicts_with_all = ["email", "id"])]
+        everyone: bool,
         /// Only this one
         #[arg(long)]
         id: Option<i64>,
@@ -47,11 +51,12 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
             });
             format.print(&["id", "email", "browser", "address", "last_used"], rows.collect())
         }
-        Command::Revoke { email, id } => {
-            let which = Selection { email: Some(&email), id, ..Default::default() };
+        Command::Revoke { email, id, everyone: _ } => {
+            let whose = email.as_ref().map_or("everyone", Email::as_str);
+            let which = Selection { email: email.as_ref(), id, ..Default::default() };
             let ended = site.people.end_sessions(&Superuser::command_line(), which).await?;
             output::print(&format!(
-                "Ended {} of {email}.\n",
+                "Ended {} of {whose}.\n",
                 text::count(ended, "session", "sessions")
             ))
         }

@@ -1,6 +1,9 @@
 use sqlx::Row;
 
-use super::{Result, Store, sql::sql};
+use super::{
+    Result, Store,
+    sql::{in_time, sql},
+};
 use crate::base::{clock::Millis, token::TokenHash};
 
 /// Anyone can start a sign-in, so the table is capped: beyond this the oldest give way.
@@ -28,7 +31,7 @@ impl Store {
         sql!("DELETE FROM attempts WHERE id <= ?", id - MAX_ATTEMPTS)
             .run(&mut *transaction)
             .await?;
-        Ok(transaction.commit().await?)
+        in_time(transaction.commit()).await
     }
 
     /// Removes the attempt as it reads it, so only one caller ever gets it.

@@ -4,7 +4,10 @@ use std::sync::atomic::Ordering;
 
 use sqlx::{Any, AnyConnection, Row, Transaction};
 
-use super::{Event, Result, Store, sql::sql};
+use super::{
+    Event, Result, Store,
+    sql::{in_time, sql},
+};
 use crate::base::clock::Millis;
 
 const EVERYONE: i64 = 0;
@@ -72,7 +75,7 @@ impl Change<'_> {
 
     pub async fn commit_all(mut self, events: Vec<Event>) -> Result<()> {
         self.record(events).await?;
-        self.transaction.commit().await?;
+        in_time(self.transaction.commit()).await?;
         self.store.commits.fetch_add(1, Ordering::AcqRel);
         Ok(())
     }

@@ -6,13 +6,13 @@ use futures_util::future::BoxFuture;
 use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 use secrecy::ExposeSecret;
 use sqlx::{
-    Any, AnyPool, Connection, Executor, Transaction,
+    Any, AnyConnection, AnyPool, Connection, Executor, Transaction,
     any::AnyPoolOptions,
     error::BoxDynError,
     migrate::{MigrateError, Migration, MigrationSource, MigrationType, Migrator},
 };
 
-use super::{Result, Store, StoreError};
+use super::{Result, Store, StoreError, sql::in_time};
 use crate::{base::files, config::Database};
 
 /// A released migration never changes: its checksum is stored in every database.
@@ -33,22 +33,16 @@ impl Store {
             Database::Sqlite(path) => (sqlite_url(path)?, SQLITE_SETUP, 3, 1),
             Database::Postgres(url) => (url.expose_secret().to_owned(), POSTGRES_SETUP, 8, 3),
         };
+        let is_remote = matches!(database, Database::Postgres(_));
         let pool = |size| {
             AnyPoolOptions::new()
                 .max_connections(size)
                 .acquire_timeout(Duration::from_secs(3))
-                .test_before_acquire(matches!(database, Database::Postgres(_)))
+                .test_before_acquire(is_remote)
                 .after_connect(move |connection, _| {
                     Box::pin(async move { connection.execute(setup).await.map(drop) })
                 })
-                // After a failed commit SQLite rolls back by itself, and sqlx still counts the
-                // transaction as open. Whatever followed on that connection would never commit.
-                .after_release(|connection, _| {
-                    Box::pin(async move {
-                        Ok(!connection.is_in_transaction()
-                            || connection.ping().await.is_ok() && !connection.is_in_transaction())
-                    })
-                })
+                .after_release(move |connection, _| Box::pin(is_reusable(connection, is_remote)))
                 .connect_lazy(&url)
         };
         Ok(Self {
@@ -102,7 +96,7 @@ impl Store {
 
     /// Spelling out `BEGIN` makes sqlx fail where it would otherwise nest a savepoint.
     pub(super) async fn begin(&self) -> Result<Transaction<'static, Any>> {
-        Ok(self.writer().await?.begin_with("BEGIN").await?)
+        in_time(self.writer().await?.begin_with("BEGIN")).await
     }
 
     fn migrate(&self) -> BoxFuture<'_, Result<()>> {
@@ -122,6 +116,18 @@ impl Store {
             Ok(())
         })
     }
+}
+
+/// Whether a connection may go back into its pool.
+async fn is_reusable(connection: &mut AnyConnection, is_remote: bool) -> sqlx::Result<bool> {
+    // sqlx's own ping has no time limit, so a connection gone silent would keep its place.
+    if is_remote || connection.is_in_transaction() {
+        let ping = tokio::time::timeout(Duration::from_secs(2), connection.ping());
+        ping.await.map_err(|_| sqlx::Error::PoolTimedOut)??;
+    }
+    // After a failed commit SQLite rolls back by itself, and sqlx still counts the transaction
+    // as open. Whatever followed on that connection would never commit.
+    Ok(!connection.is_in_transaction())
 }
 
 /// Also creates the file, so that it is private from the start.

@@ -2,7 +2,7 @@ use sqlx::{Row, any::AnyRow};
 
 use super::{
     Actor, Change, Kind, Result, Store,
-    sql::{BATCH, Sql, flag, parsed, sql},
+    sql::{BATCH, Sql, flag, in_time, parsed, sql},
 };
 use crate::{
     base::{clock::Millis, token::TokenHash},
@@ -168,7 +168,7 @@ impl Store {
                 .run(&mut *transaction)
                 .await?;
         }
-        Ok(transaction.commit().await?)
+        in_time(transaction.commit()).await
     }
 
     pub async fn sweep_sessions(&self, alive: Cutoffs) -> Result<u64> {

@@ -1,6 +1,6 @@
 //! A statement under construction. Values go in as bound parameters, never as text.
 
-use std::str::FromStr;
+use std::{str::FromStr, time::Duration};
 
 use sqlx::{
     Any, Executor, Row,
@@ -8,7 +8,9 @@ use sqlx::{
     query::Query,
 };
 
-use super::Result;
+use super::{Result, StoreError};
+
+const STATEMENT_TIME: Duration = Duration::from_secs(10);
 
 #[derive(Clone)]
 pub enum Value {
@@ -88,7 +90,7 @@ impl Sql {
     /// Returns how many rows were changed.
     pub async fn run(self, on: impl Executor<'_, Database = Any>) -> Result<u64> {
         let text = self.numbered();
-        Ok(bound(&text, self.values).execute(on).await?.rows_affected())
+        Ok(in_time(bound(&text, self.values).execute(on)).await?.rows_affected())
     }
 
     pub async fn all<T>(
@@ -97,7 +99,7 @@ impl Sql {
         read: impl Fn(&AnyRow) -> sqlx::Result<T>,
     ) -> Result<Vec<T>> {
         let text = self.numbered();
-        let rows = bound(&text, self.values).fetch_all(on).await?;
+        let rows = in_time(bound(&text, self.values).fetch_all(on)).await?;
         Ok(rows.iter().map(read).collect::<sqlx::Result<_>>()?)
     }
 
@@ -123,6 +125,11 @@ impl Sql {
             .map(|(n, part)| if n == 0 { part.to_owned() } else { format!("${n}{part}") })
             .collect()
     }
+}
+
+/// Gives up on a database that has gone silent.
+pub async fn in_time<T>(work: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
+    Ok(tokio::time::timeout(STATEMENT_TIME, work).await.map_err(|_| StoreError::TimedOut)??)
 }
 
 fn bound(text: &str, values: Vec<Value>) -> Query<'_, Any, AnyArguments<'_>> {

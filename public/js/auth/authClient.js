@@ -84,7 +84,7 @@ function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provid
       const state = response.ok ? await response.json() : { ...ANONYMOUS };
       const waiting = Number(response.headers.get("x-porch-waiting"));
       // After a full-page sign-in or logout, the first page to load tells the other tabs.
-      if (differsFromLast(state.authenticated) && !loaded) announce(state.authenticated);
+      if (differsFromLast(state.user?.role ?? "") && !loaded) announce(state.authenticated);
       loaded = true;
       return waiting ? { ...state, waiting } : state;
     },
@@ -110,12 +110,12 @@ function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provid
   };
 }
 
-/** @param {boolean} signedIn */
-function differsFromLast(signedIn) {
+/** @param {string} role */
+function differsFromLast(role) {
   try {
-    const last = sessionStorage.getItem("porch:signed-in");
-    sessionStorage.setItem("porch:signed-in", `${signedIn}`);
-    return last === `${!signedIn}`;
+    const last = localStorage.getItem("porch:role") ?? role;
+    localStorage.setItem("porch:role", role);
+    return last !== role;
   } catch {
     return false;
   }

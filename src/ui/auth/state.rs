@@ -142,7 +142,8 @@ impl Auth {
             return;
         }
         let Some(known) = answer else { return self.report_trouble() };
-        if tabs::remember(known.state.authenticated) && is_page_load {
+        let role = known.state.user.as_ref().map_or("", |user| user.role.as_str());
+        if tabs::remember(role) && is_page_load {
             announce(known.state.authenticated);
         }
         if self.known.with_untracked(|before| *before != known) {

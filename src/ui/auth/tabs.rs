@@ -10,8 +10,8 @@ use web_sys::{
     BroadcastChannel, Event, EventTarget, HtmlIFrameElement, MessageEvent, PageTransitionEvent,
 };
 
-/// In `sessionStorage`; shared with the JavaScript library.
-const LAST_SEEN: &str = "porch:signed-in";
+/// In `localStorage`; shared with the JavaScript library.
+const LAST_ROLE: &str = "porch:role";
 
 pub struct Tabs {
     channel: Option<BroadcastChannel>,
@@ -81,14 +81,13 @@ impl Tabs {
     }
 }
 
-/// Notes what this tab now knows, and says whether that differs from its last note. After a
-/// full-page sign-in or logout, this is how the first page finds that it has news.
-pub fn remember(signed_in: bool) -> bool {
-    let Ok(Some(storage)) = window().session_storage() else { return false };
-    let now = if signed_in { "true" } else { "false" };
-    let before = storage.get_item(LAST_SEEN).ok().flatten();
-    storage.set_item(LAST_SEEN, now).ok();
-    before.is_some_and(|before| before != now)
+/// Notes the role, empty when signed out, and says whether it differs from this origin's last
+/// note. After a full-page sign-in or logout, this is how the first page finds that it has news.
+pub fn remember(role: &str) -> bool {
+    let Ok(Some(storage)) = window().local_storage() else { return false };
+    let before = storage.get_item(LAST_ROLE).ok().flatten();
+    storage.set_item(LAST_ROLE, role).ok();
+    before.is_some_and(|before| before != role)
 }
 
 fn relay_frame(api_base: &str) -> Option<HtmlIFrameElement> {

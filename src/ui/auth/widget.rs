@@ -60,6 +60,8 @@ fn Pill(auth: Auth, user: User) -> impl IntoView {
     };
     let sign_out = move |event: ev::SubmitEvent| {
         event.prevent_default();
+        // Or it would hide the word of a failure.
+        close();
         auth.sign_out();
     };
     let count = move || {

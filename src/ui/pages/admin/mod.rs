@@ -21,8 +21,10 @@ const TABS: [(&str, &str); 4] = [
 
 /// The tabs, the page's heading, and word of what was just done.
 fn top(call: &Call, heading: impl Into<String>) -> AnyView {
+    let current =
+        TABS.iter().rposition(|(path, _)| call.uri.path().starts_with(path)).unwrap_or_default();
     let tabs = TABS.map(|(path, label)| {
-        view! { <a href=path aria-current=(call.uri.path() == path).then_some("page")>{label}</a> }
+        view! { <a href=path aria-current=(path == TABS[current].0).then_some("page")>{label}</a> }
     });
     view! {
         <nav class="tabs" aria-label="Admin">{tabs.collect_view()}</nav>
