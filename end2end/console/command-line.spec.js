@@ -41,7 +41,7 @@ test("a role or a block reaches the session, the gate and the emails file within
   expect(await standing()).toEqual(["signed out", 401, false]);
 });
 
-test("sessions are listed, and revoked one or all", async ({ site }) => {
+test("sessions are listed, and revoked one, a person's or everyone's", async ({ site }) => {
   const visitors = [await site.signIn(AUNT), await site.signIn(AUNT), await site.signIn(OWNER)];
   const roles = () => Promise.all(visitors.map((visitor) => roleOf(site, visitor)));
   expect(await roles()).toEqual(["whitelisted", "whitelisted", "superuser"]);
@@ -52,6 +52,10 @@ test("sessions are listed, and revoked one or all", async ({ site }) => {
   expect(await roles()).toEqual(["whitelisted", "signed out", "superuser"]);
   await change(site, "sessions", "revoke", AUNT.email);
   expect(await roles()).toEqual(["signed out", "signed out", "superuser"]);
+
+  expect((await site.cli("sessions", "revoke")).code, "leaving the email out does not mean everyone").toBe(2);
+  await change(site, "sessions", "revoke", "--everyone");
+  expect(await roles()).toEqual(["signed out", "signed out", "signed out"]);
 });
 
 test("requests are listed and answered, and the owner's count follows", async ({ site }) => {
