@@ -11,7 +11,7 @@ use axum::{
 };
 use url::Url;
 
-use crate::model::{AuthState, Role, SESSION_COOKIE};
+use crate::model::{AuthState, NOT_ACCEPTED_HEADER, Role, SESSION_COOKIE};
 
 /// A client of Porch's `/auth/me`. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -37,6 +37,8 @@ impl Guard {
     }
 
     /// Who sent the request with these headers. Only Porch's own cookie is passed on.
+    ///
+    /// A second account that uses a known email counts as nobody until a superuser accepts it.
     pub async fn who(&self, headers: &HeaderMap) -> Result<AuthState, GuardError> {
         let lines = headers.get_all(header::COOKIE).into_iter();
         let lines: Vec<_> = lines.map(|line| String::from_utf8_lossy(line.as_bytes())).collect();
@@ -51,6 +53,7 @@ impl Guard {
             self.client.get(self.me.clone()).header(header::COOKIE, ours.join(";").trim());
         let response = request.send().await.map_err(failed)?;
         match response.status() {
+            _ if response.headers().contains_key(NOT_ACCEPTED_HEADER) => Ok(AuthState::default()),
             StatusCode::OK => {
                 serde_json::from_slice(&response.bytes().await.map_err(failed)?).map_err(failed)
             }

@@ -9,6 +9,8 @@
 
 #![recursion_limit = "256"]
 #![warn(missing_docs)]
+// Other apps use a part of the code that the server and its island share.
+#![cfg_attr(not(any(feature = "ssr", feature = "hydrate")), allow(dead_code))]
 
 #[cfg(feature = "ssr")]
 mod api;

@@ -23,6 +23,7 @@ test("family reads, a superuser writes, and the rest get 401 or 403", async ({ s
   const statuses = async (visitor) => [(await visitor.request(notes)).status, (await visitor.request(notes, { form })).status];
   expect(await statuses(new Visitor())).toEqual([401, 401]);
   expect(await statuses(stranger)).toEqual([403, 403]);
+  expect(await statuses(await site.signIn({ ...AUNT, sub: "another" }))).toEqual([401, 401]);
   expect(await statuses(aunt)).toEqual([200, 403]);
   expect(await statuses(owner)).toEqual([200, 201]);
 

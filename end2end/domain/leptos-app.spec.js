@@ -1,35 +1,68 @@
 // examples/leptos, which reuses the guard and the widget on a subdomain of its own.
 import { dirname, join } from "node:path";
-import { answerProvider, badge, expect, expectSignedIn, expectSignedOut, link, signOut, test } from "../support/browser.js";
+import {
+  answerProvider, badge, collectErrors, countAuthReads, expect, expectSignedIn, expectSignedOut, link, oneSecond, open, openTab, signIn, signOut, test,
+} from "../support/browser.js";
 import { BINARY } from "../support/porch.js";
 import { freePort, startServer } from "../support/processes.js";
 import { AUNT, STRANGER } from "../support/provider.js";
 
-const EXAMPLE = process.env.PORCH_EXAMPLE ?? join(dirname(BINARY), "examples/leptos-app");
-
-test("another Leptos app signs in with Porch's widget, and its guard keeps /family", async ({ page, site, keep }) => {
+/** Its `home` is its front page. */
+async function startExample(site) {
   const port = await freePort();
   const env = { PORCH_URL: site.url, PORCH_INTERNAL_URL: `http://127.0.0.1:${site.port}`, PORT: `${port}` };
-  await keep(startServer(port, EXAMPLE, [], { env }));
-  const home = `http://tree.site.localhost:${port}/`;
-  const familyStatus = () => page.evaluate(async () => (await fetch("/family")).status);
+  const server = await startServer(port, join(dirname(BINARY), "examples/leptos-app"), [], { env });
+  return { ...server, home: `http://tree.site.localhost:${port}/` };
+}
 
-  await page.goto(home);
-  expect(await familyStatus()).toBe(401);
-  await badge(page).click();
-  await answerProvider(page, STRANGER);
-  await expectSignedIn(page, STRANGER);
-  expect(await familyStatus()).toBe(403);
+test("another Leptos app hydrates Porch's widget, and its tabs and Porch's follow each other", async ({ page, context, site, keep }) => {
+  const { home } = await keep(startExample(site));
+  const errors = collectErrors(page);
+  const tabs = [await open(page, home), await openTab(context, home), await openTab(context, site.url)];
+  const reads = tabs.map(countAuthReads);
 
+  await signIn(page, AUNT);
+  for (const tab of tabs) await expectSignedIn(tab, AUNT);
+  await expect(link(page, "For family")).toBeVisible();
   await signOut(page);
-  await expectSignedOut(page);
-  expect(page.url()).toBe(home);
+  for (const tab of tabs) await expectSignedOut(tab);
+  await oneSecond();
+  expect(reads.map((count) => count())).toEqual([2, 2, 2]);
+  expect(errors).toEqual([]);
+});
 
-  await badge(page).click();
-  await answerProvider(page, AUNT);
-  await link(page, "For family").click();
-  await expect(page.getByText(`Hello, ${AUNT.name}.`)).toBeVisible();
+test.describe("without JavaScript", () => {
+  test.use({ javaScriptEnabled: false });
 
-  await site.server.stop();
-  expect(await familyStatus()).toBe(503);
+  test("it signs in by redirect, and its guard keeps /family", async ({ page, context, site, keep }) => {
+    const { home } = await keep(startExample(site));
+    const other = await context.newPage();
+    const familyStatus = async () => (await other.goto(`${home}family`)).status();
+    async function signInAs(person) {
+      await badge(page).click();
+      await answerProvider(page, person);
+      await expectSignedIn(page, person);
+    }
+
+    await page.goto(home);
+    expect(await familyStatus()).toBe(401);
+    await signInAs(STRANGER);
+    expect(await familyStatus()).toBe(403);
+    await signOut(page);
+    await expectSignedOut(page);
+    expect(page.url()).toBe(home);
+
+    await signInAs(AUNT);
+    await link(page, "For family").click();
+    await expect(page.getByText(`Hello, ${AUNT.name}.`)).toBeVisible();
+    await site.server.stop();
+    expect(await familyStatus()).toBe(503);
+  });
+
+  test("a second account with a known email counts as nobody", async ({ site, keep }) => {
+    const { home } = await keep(startExample(site));
+    await site.signIn(AUNT);
+    const namesake = await site.signIn({ ...AUNT, sub: "another" });
+    expect((await namesake.request(`${home}family`)).status).toBe(401);
+  });
 });

@@ -3,8 +3,10 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { answerProvider, badge, collectErrors, expect, expectSignedIn, expectSignedOut, open, signIn, signOut, test } from "../support/browser.js";
 import { BINARY, startDemo } from "../support/porch.js";
-import { scratch } from "../support/processes.js";
+import { freePort, scratch, startServer } from "../support/processes.js";
 import { OWNER } from "../support/provider.js";
+
+const BUILD_TIME = 30 * 60_000;
 
 const WAYS = {
   async popup(page, address) {
@@ -20,11 +22,22 @@ const WAYS = {
 };
 const way = process.env.EXPECTED_SIGN_IN ?? "popup";
 
-test(`the binary, alone in a folder, runs the demo through a ${way} sign-in`, async ({ page, keep }) => {
+/** The binary alone in a folder, or the README's first command in a fresh clone. */
+async function startInstalled() {
   const folder = scratch();
-  const binary = join(folder, "porch");
-  copyFileSync(BINARY, binary);
-  const demo = await keep(startDemo({ binary, folder }));
+  if (!process.env.FRESH_CLONE) {
+    copyFileSync(BINARY, join(folder, "porch"));
+    return startDemo({ binary: join(folder, "porch"), folder });
+  }
+  test.setTimeout(BUILD_TIME);
+  const port = await freePort();
+  const env = { LEPTOS_SITE_ADDR: `127.0.0.1:${port}`, XDG_STATE_HOME: folder };
+  const serving = await startServer(port, "scripts/serve", [], { cwd: process.env.FRESH_CLONE, env, startTimeout: BUILD_TIME });
+  return { url: () => `http://localhost:${port}`, stop: () => serving.stop("SIGINT") };
+}
+
+test(`an installed copy runs the demo through a ${way} sign-in`, async ({ page, keep }) => {
+  const demo = await keep(startInstalled());
   const errors = collectErrors(page);
 
   await WAYS[way](page, demo.url());

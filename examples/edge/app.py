@@ -24,7 +24,7 @@ PAGE = """<!DOCTYPE html>
 
 
 class App(BaseHTTPRequestHandler):
-    def do_GET(self):
+    def do_GET(self) -> None:
         values = {name: unquote(self.headers.get(name, "(none)")) for name in SHOWN}
         rows = "".join(f"<tr><th>{name}<td>{escape(value)}" for name, value in values.items())
         page = PAGE.format(host=escape(self.headers.get("Host", "")), rows=rows, porch=PORCH_URL)

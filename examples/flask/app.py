@@ -39,9 +39,11 @@ def current_user() -> User | None:
             answer = client.get(
                 f"{PORCH}/auth/me", headers={"Cookie": cookie}, timeout=5, allow_redirects=False
             )
-        if answer.status_code == 401:
+        # The header marks a second account that uses someone else's email.
+        if answer.status_code == 401 or "X-Porch-Not-Accepted" in answer.headers:
             return None
-        if answer.status_code == 200 and (user := answer.json()["user"])["role"] in ROLES:
+        user: User = answer.json()["user"]
+        if answer.status_code == 200 and user["role"] in ROLES:
             return user
     except (requests.RequestException, KeyError, TypeError):
         pass

@@ -1,20 +1,25 @@
 //! A Leptos and axum app that reuses Porch's guard and its badge and pill.
 //!
 //! `PORCH_URL` is Porch's `public_url`, `PORCH_INTERNAL_URL` is where this server reaches it,
-//! and `PORT` is where to listen. The pages are rendered on the server only, so sign-in goes by
-//! redirect; in an app that hydrates, the same component opens the popup.
+//! and `PORT` is where to listen.
+
+mod app;
 
 use std::{env, error::Error};
 
+use app::{Home, Start};
 use axum::{
     Extension, Router,
     extract::State,
-    http::{HeaderMap, header::HOST},
+    http::{
+        HeaderMap,
+        header::{CONTENT_TYPE, HOST},
+    },
     response::Html,
-    routing::get,
+    routing::{MethodRouter, get},
 };
 use leptos::prelude::*;
-use porch::{Auth, AuthState, AuthWidget, Guard, GuardError, Role};
+use porch::{AuthState, Guard, GuardError, Role};
 
 #[derive(Clone)]
 struct App {
@@ -27,6 +32,11 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let guard = Guard::new(&env::var("PORCH_INTERNAL_URL")?)?;
     let routes = Router::new()
         .route("/", get(home))
+        .route("/app.js", built("leptos_app_browser.js", "text/javascript")?)
+        .route(
+            "/leptos_app_browser_bg.wasm",
+            built("leptos_app_browser_bg.wasm", "application/wasm")?,
+        )
         .merge(guard.require(Role::Whitelisted, Router::new().route("/family", get(family))))
         .with_state(App { porch_url: env::var("PORCH_URL")?, guard });
     let listener = tokio::net::TcpListener::bind(("127.0.0.1", env::var("PORT")?.parse()?)).await?;
@@ -38,8 +48,26 @@ async fn home(State(app): State<App>, headers: HeaderMap) -> Result<Html<String>
     let state = app.guard.who(&headers).await?;
     let scheme = app.porch_url.split(':').next().unwrap_or("https");
     let host = headers.get(HOST).and_then(|host| host.to_str().ok()).unwrap_or_default();
-    let here = format!("{scheme}://{host}/");
-    Ok(Html(Owner::new().with(|| view! { <Home porch_url=app.porch_url here state /> }.to_html())))
+    let stylesheet = format!("{}/js/auth/defaultUI.css", app.porch_url);
+    let start =
+        Start { here: format!("{scheme}://{host}/"), porch_url: app.porch_url.clone(), state };
+    let start_json = serde_json::to_string(&start).ok();
+    let page = || {
+        view! {
+            <!DOCTYPE html>
+            <html lang="en">
+                <head>
+                    <meta charset="utf-8" />
+                    <title>"Family tree"</title>
+                    <link rel="icon" href="data:," />
+                    <link rel="stylesheet" href=stylesheet />
+                    <script type="module">"import start from '/app.js'; start();"</script>
+                </head>
+                <body data-start=start_json><Home start /></body>
+            </html>
+        }
+    };
+    Ok(Html(Owner::new().with(|| page().to_html())))
 }
 
 /// Only reached with the role.
@@ -47,26 +75,8 @@ async fn family(Extension(state): Extension<AuthState>) -> String {
     format!("Hello, {}.", state.user.map(|user| user.name).unwrap_or_default())
 }
 
-#[component]
-fn Home(porch_url: String, here: String, state: AuthState) -> impl IntoView {
-    let auth = Auth::new(&porch_url, &here, state);
-    view! {
-        <!DOCTYPE html>
-        <html lang="en">
-            <head>
-                <meta charset="utf-8" />
-                <title>"Family tree"</title>
-                <link rel="stylesheet" href=format!("{porch_url}/js/auth/defaultUI.css") />
-            </head>
-            <body>
-                <header style="text-align: end"><AuthWidget auth /></header>
-                <main>
-                    <h1>"Family tree"</h1>
-                    <Show when=move || auth.state().is_authorized>
-                        <a href="/family">"For family"</a>
-                    </Show>
-                </main>
-            </body>
-        </html>
-    }
+/// A file that `examples/leptos/build` has put beside this program.
+fn built(name: &str, content_type: &'static str) -> std::io::Result<MethodRouter<App>> {
+    let bytes = std::fs::read(env::current_exe()?.with_file_name(name))?;
+    Ok(get(async move || ([(CONTENT_TYPE, content_type)], bytes)))
 }

@@ -5,7 +5,10 @@ use leptos::{server, server_fn::codec::GetUrl};
 use serde::Deserialize;
 
 use super::{Call, Problem, Reply, Verbatim};
-use crate::model::{AuthState, Role, WAITING_HEADER};
+use crate::{
+    model::{AuthState, NOT_ACCEPTED_HEADER, Role, WAITING_HEADER},
+    policy::ReturnUrl,
+};
 
 #[server(prefix = "/auth", endpoint = "me", input = GetUrl, output = Verbatim)]
 pub async fn me() -> Result<Reply, Problem> {
@@ -15,6 +18,9 @@ pub async fn me() -> Result<Reply, Problem> {
     };
     let reply = Reply::json(&viewer.auth_state());
     Ok(match waiting_for(&call) {
+        _ if !viewer.session.accepted => {
+            reply.header(HeaderName::from_static(NOT_ACCEPTED_HEADER), 1.into())
+        }
         0 => reply,
         waiting => reply.header(HeaderName::from_static(WAITING_HEADER), waiting.into()),
     })
@@ -30,7 +36,7 @@ pub fn waiting_for(call: &Call) -> u32 {
 
 #[derive(Deserialize)]
 struct AfterLogout {
-    redirect: Option<String>,
+    redirect: String,
 }
 
 /// Takes no arguments from the body, so that any body will do, or none.
@@ -38,14 +44,20 @@ struct AfterLogout {
 pub async fn logout() -> Result<Reply, Problem> {
     let call = Call::current();
     let site = &call.site;
-    let back = call.return_url(call.query::<AfterLogout>()?.redirect.as_deref(), "/")?;
-    let brought = site.session_cookie.ids(&call.headers).collect();
-    site.sessions.log_out(call.client(), brought).await.map_err(Problem::unavailable)?;
+    let brought: Vec<_> = site.session_cookie.ids(&call.headers).collect();
+    let ended =
+        site.sessions.log_out(call.client(), &brought).await.map_err(Problem::unavailable)?;
 
     let reply = if call.wants_page() {
-        Reply::see_other(back.as_str())
+        // A bad address is no reason to stay signed in.
+        let wanted = call
+            .query()
+            .ok()
+            .and_then(|AfterLogout { redirect }| site.config.origins.return_url(&redirect));
+        Reply::see_other(wanted.as_ref().map_or("/", ReturnUrl::as_str))
     } else {
         Reply::json(&AuthState::default())
     };
-    Ok(reply.cookies([site.session_cookie.remove()]))
+    // If the session had ended already, a newer sign-in may have taken its place in the browser.
+    Ok(reply.cookies((ended || brought.is_empty()).then(|| site.session_cookie.remove())))
 }

@@ -5,7 +5,7 @@ use leptos::{server, server_fn::codec::GetUrl};
 
 use super::{Call, Problem, Reply, Verbatim, links::SignIn};
 use crate::{
-    base::clock::SECOND,
+    base::{clock::SECOND, token::TokenHash},
     oidc::{self, ATTEMPT_LIFETIME, Attempt, Callback, Failure, Provider},
     policy::ReturnUrl,
     session::{SessionError, device},
@@ -104,11 +104,11 @@ pub async fn finish_login(
         popup: oidc::is_popup(&state),
         ..Default::default()
     };
-    let attempt = call
-        .site
-        .attempt_cookies
-        .find(&call.headers, &state)
-        .ok_or_else(|| expired(&call, retry))?;
+    let Some(attempt) = call.site.attempt_cookies.find(&call.headers, &state) else {
+        let back = call.site.store.attempt_return_url(TokenHash::of(&state)).await.ok().flatten();
+        let back = back.and_then(|text| call.site.config.origins.return_url(&text));
+        return Err(expired(&call, SignIn { back: back.as_ref(), ..retry }));
+    };
 
     let spent = call.site.attempt_cookies.remove(&attempt);
     match finish(&call, provider, &attempt, Callback { code, error, iss }, retry).await {

@@ -94,8 +94,8 @@ impl Draft {
             // The parser's own report quotes the line, which may hold a secret.
             Err(error) => {
                 let line = source.line_at(error.span().unwrap_or_default().start);
-                let hint = if text.contains(['“', '”']) {
-                    "; curly quotes must be straight ones"
+                let hint = if text.contains(['“', '”', '\u{a0}']) {
+                    "; retype any curly quotes or no-break spaces"
                 } else {
                     ""
                 };

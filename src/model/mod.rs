@@ -18,3 +18,7 @@ pub(crate) const WAITING_HEADER: &str = "x-porch-waiting";
 /// The session cookie's name, before any `__Secure-` or `__Host-` prefix.
 #[cfg(feature = "guard")]
 pub(crate) const SESSION_COOKIE: &str = "porch_session";
+
+/// On `/auth/me`: the email is pinned to another identity than the caller's.
+#[cfg(feature = "guard")]
+pub(crate) const NOT_ACCEPTED_HEADER: &str = "x-porch-not-accepted";

@@ -36,9 +36,9 @@ impl Attempt {
         Self { secret: token::random(), popup }
     }
 
-    /// The key of the attempt in the store.
+    /// The key of the attempt in the store: the hash of its state.
     pub fn hash(&self) -> TokenHash {
-        TokenHash::of(&self.secret)
+        TokenHash::of(self.state().secret())
     }
 
     pub(super) fn state(&self) -> CsrfToken {

@@ -14,7 +14,6 @@ pub type UserInfo = StandardClaims<CoreGenderClaim>;
 
 /// Someone whom a provider has vouched for. Only this module can make one.
 #[derive(Debug)]
-#[expect(clippy::manual_non_exhaustive, reason = "the attribute does not restrict this crate")]
 pub struct VerifiedIdentity {
     pub issuer: String,
     pub subject: String,

@@ -4,7 +4,7 @@ use openidconnect::{JsonWebKeySetUrl, core::CoreJsonWebKeySet};
 use tokio::sync::Mutex;
 
 use super::{Failure, Http, http::Fetched};
-use crate::base::clock::{MINUTE, Millis};
+use crate::base::clock::{Clock, MINUTE, Millis, SECOND};
 
 /// Ordinary fetches do not count, so a rotation just after one still gets through.
 const EARLY_FETCHES_PER_MINUTE: usize = 4;
@@ -16,6 +16,8 @@ pub struct Keys(Mutex<State>);
 struct State {
     latest: Option<Fetched<CoreJsonWebKeySet>>,
     early_fetches: Vec<Millis>,
+    /// Shared for a moment, so that those who queued behind a slow failure do not each repeat it.
+    failure: Option<Fetched<Failure>>,
 }
 
 impl Keys {
@@ -24,11 +26,11 @@ impl Keys {
         &self,
         url: &JsonWebKeySetUrl,
         http: &Http,
-        now: Millis,
+        clock: &Clock,
         missing_one: bool,
     ) -> Result<CoreJsonWebKeySet, Failure> {
         let mut state = self.0.lock().await;
-        let State { latest, early_fetches } = &mut *state;
+        let (State { latest, early_fetches, failure }, now) = (&mut *state, clock.now());
         if let Some(fresh) = latest.as_ref().filter(|latest| now < latest.expires) {
             early_fetches.retain(|at| now - at < MINUTE);
             if !missing_one || early_fetches.len() >= EARLY_FETCHES_PER_MINUTE {
@@ -36,6 +38,14 @@ impl Keys {
             }
             early_fetches.push(now);
         }
-        Ok(latest.insert(http.get_json(url, None, now).await?).value.clone())
+        if let Some(recent) = failure.as_ref().filter(|failure| now < failure.expires) {
+            return Err(recent.value.clone());
+        }
+        match http.get_json(url, None, now).await {
+            Ok(fetched) => Ok(latest.insert(fetched).value.clone()),
+            Err(value) => {
+                Err(failure.insert(Fetched { value, expires: clock.now() + SECOND }).value.clone())
+            }
+        }
     }
 }

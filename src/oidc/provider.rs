@@ -146,7 +146,7 @@ impl Provider {
         for missing_one in [false, true] {
             let keys = self
                 .keys
-                .get(metadata.core.jwks_uri(), &self.http, expected.now, missing_one)
+                .get(metadata.core.jwks_uri(), &self.http, &self.clock, missing_one)
                 .await?;
             match expected.check(token, keys) {
                 Ok(claims) => return Ok(claims),

@@ -16,7 +16,7 @@ impl People {
             self.allow_demotion(&mut change, &person).await?;
         }
         change.set_grant(person.id, role).await?;
-        change.close_answered_requests().await?;
+        change.close_answered_requests(&[]).await?;
         change
             .commit(by.0.did(Kind::ROLE_CHANGED, email, format!("{} to {role}", person.granted)))
             .await?;

@@ -3,11 +3,17 @@
 //! The list in memory decides roles. The store keeps a copy, from which the console pages,
 //! and which stands in after a restart if the file has gone bad meanwhile.
 
-use std::{os::unix::fs::MetadataExt, path::Path, sync::Arc};
+use std::{path::Path, sync::Arc};
 
-use super::{People, list};
+use super::{
+    People,
+    list::{self, ListError},
+};
 use crate::{
-    base::text,
+    base::{
+        files::{Stamp, stamp},
+        text,
+    },
     model::Email,
     policy::{EmailSet, Roster},
     store::{self, Actor, Event, Kind},
@@ -22,20 +28,14 @@ pub struct Progress {
     copied: Option<Arc<Roster>>,
 }
 
-/// Differs after any write, rename or removal.
-type Stamp = Option<(u64, u64, i64, i64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    path.metadata().ok().map(|file| (file.ino(), file.len(), file.ctime(), file.ctime_nsec()))
-}
-
 impl People {
-    /// Reads the file for the first time. Fails if it is bad and no good list is remembered.
+    /// Reads the file for the first time. A bad one stops only a site that has never run.
     pub async fn load_whitelist(&self) -> Result<(), String> {
         let Some(path) = &self.whitelist_file else { return Ok(()) };
-        let Err(problem) = self.read_whitelist(path).await else { return Ok(()) };
-        match self.store.listed().await {
-            Ok(remembered) if !remembered.is_empty() => {
+        self.read_whitelist(path).await;
+        let Some(problem) = self.whitelist_problem() else { return Ok(()) };
+        match (self.store.revision().await, self.store.listed().await) {
+            (Ok(1..), Ok(remembered)) => {
                 self.set_file(remembered);
                 Ok(())
             }
@@ -53,8 +53,7 @@ impl People {
             std::mem::replace(&mut progress.seen, now) == now && progress.read != Some(now)
         };
         if due {
-            // A problem is logged and kept for the console.
-            self.read_whitelist(path).await.ok();
+            self.read_whitelist(path).await;
         }
     }
 
@@ -79,8 +78,9 @@ impl People {
         change.set_listed(&added, true).await?;
         change.set_listed(&removed, false).await?;
         change.forget_if_blank(&removed).await?;
-        change.add_people(&roster.configured().cloned().collect::<Vec<_>>()).await?;
-        change.close_answered_requests().await?;
+        let configured: Vec<Email> = roster.configured().cloned().collect();
+        change.add_people(&configured).await?;
+        change.close_answered_requests(&configured).await?;
         change
             .commit_all([events(&added, "added to"), events(&removed, "removed from")].concat())
             .await?;
@@ -88,33 +88,32 @@ impl People {
         Ok(())
     }
 
-    async fn read_whitelist(&self, path: &Path) -> Result<(), String> {
+    async fn read_whitelist(&self, path: &Path) {
         let (before, owned) = (stamp(path), path.to_owned());
-        let emails = tokio::task::spawn_blocking(move || list::read_file(&owned)).await;
-        let emails = emails
-            .map_err(|error| error.to_string())
-            .and_then(|read| read.map_err(|error| error.to_string()));
-        let outcome = match emails {
+        let read = tokio::task::spawn_blocking(move || list::read_file(&owned)).await;
+        let read = read.unwrap_or_else(|error| Err(ListError::Io(error.into())));
+        let mut progress = self.whitelist.lock();
+        // A failure to read may pass with no change to the file, so it is tried again.
+        progress.read = (!matches!(read, Err(ListError::Io(_)))).then_some(before);
+        let known_problem = progress.problem.take();
+        match read {
             Ok(emails) => {
                 tracing::info!(
                     "whitelist_file has {}",
                     text::count(emails.len(), "address", "addresses")
                 );
                 self.set_file(emails);
-                Ok(())
             }
-            Err(problem) => {
-                let problem = format!("{}: {problem}", path.display());
-                tracing::error!(
-                    "whitelist_file is not usable, and the last good list stays in force: {problem}"
-                );
-                Err(problem)
+            Err(error) => {
+                let problem = format!("{}: {error}", path.display());
+                if known_problem.as_ref() != Some(&problem) {
+                    tracing::error!(
+                        "whitelist_file is not usable, and the last good list stays in force: {problem}"
+                    );
+                }
+                progress.problem = Some(problem);
             }
-        };
-        let mut progress = self.whitelist.lock();
-        progress.read = Some(before);
-        progress.problem = outcome.clone().err();
-        outcome
+        }
     }
 
     fn set_file(&self, emails: Vec<Email>) {

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use axum::{extract::Request, response::Response};
-use leptos::prelude::provide_context;
+use axum::response::{Html, IntoResponse, Response};
+use futures_util::StreamExt;
+use leptos::{nonce::provide_nonce, prelude::*, reactive::owner::Sandboxed};
+use leptos_axum::{ResponseOptions, ResponseParts};
+use leptos_router::location::RequestUrl;
 
 use super::{assets, routes};
 use crate::{
@@ -19,13 +22,25 @@ pub fn prepare() {
     }
 }
 
+/// Renders the whole page before sending any of it. leptos_axum's own handler streams, and
+/// carries resources and `leptos_meta` for which no page here has a use, at a cost that shows.
 pub async fn render(call: Arc<Call>) -> Result<Response, Problem> {
-    // The router gets the path alone: pages read the query themselves, and check it.
-    let request =
-        Request::get(call.uri.path()).body(Default::default()).map_err(Problem::bad_request)?;
-    let context = move || {
-        provide_context(call.clone());
+    let (owner, options) = (Owner::new_root(None), ResponseOptions::default());
+    let chunks = owner.with(|| {
+        // The router gets the path alone: pages read the query themselves, and check it.
+        provide_context(RequestUrl::new(call.uri.path()));
+        provide_context(call);
         provide_context(assets::head());
-    };
-    Ok(leptos_axum::render_app_async_with_context(context, App)(request).await)
+        provide_context(options.clone());
+        provide_nonce();
+        Sandboxed::new(App().to_html_stream_in_order())
+    });
+    let mut response = Html(chunks.collect::<String>().await).into_response();
+    owner.unset_with_forced_cleanup();
+
+    let ResponseParts { status, headers } =
+        std::mem::take(&mut *options.0.write().expect("rendering did not panic"));
+    *response.status_mut() = status.unwrap_or_default();
+    response.headers_mut().extend(headers);
+    Ok(response)
 }

@@ -117,25 +117,31 @@ async fn admit(
     let route =
         routes.iter().find(|route| route.method == method).ok_or_else(|| wrong_method(routes))?;
 
-    if route.access != Access::Open {
-        call.viewer = call.site.identify(&call.headers).await?;
-    }
-    if let Err(denial) = route.access.admits(call.viewer.as_ref().map(|viewer| viewer.role)) {
-        if let (Denial::RoleTooLow, Some(viewer)) = (denial, &call.viewer) {
-            call.site.people.note_refusal(call.actor()?.did(
-                Kind::ACCESS_REFUSED,
-                &viewer.session.email,
-                route.path,
-            ));
-        }
-        return Err(Problem::denied(denial, call));
-    }
-
+    check_caller(call, route).await?;
     if !body.is_end_stream() {
         let bytes = Box::pin(read_body(route, body)).await?;
         call.body = if route.reads_body { bytes } else { Bytes::new() };
+        // A body can be held back until after its sender has lost their role.
+        Box::pin(check_caller(call, route)).await?;
     }
     Ok(Some(route))
+}
+
+async fn check_caller(call: &mut Call, route: &Route) -> Result<(), Problem> {
+    if route.access != Access::Open {
+        call.viewer = call.site.identify(&call.headers).await?;
+    }
+    let Err(denial) = route.access.admits(call.viewer.as_ref().map(|viewer| viewer.role)) else {
+        return Ok(());
+    };
+    if let (Denial::RoleTooLow, Some(viewer)) = (denial, &call.viewer) {
+        call.site.people.note_refusal(call.actor()?.did(
+            Kind::ACCESS_REFUSED,
+            &viewer.session.email,
+            route.path,
+        ));
+    }
+    Err(Problem::denied(denial, call))
 }
 
 async fn read_body(route: &Route, body: Body) -> Result<Bytes, Problem> {

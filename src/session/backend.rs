@@ -121,10 +121,6 @@ impl Backend {
 
     async fn log_out(&self, id: SessionId) -> store::Result<()> {
         let Sessions { store, clock, .. } = &*self.sessions;
-        // A read first, so that made-up cookies cannot queue for the write lock.
-        if store.session(id.hash()).await?.is_none() {
-            return Ok(());
-        }
         let mut change = store.change(clock.now()).await?;
         let owners = change.end_sessions(by_id(id), 0).await?;
         let logout = |owner| Actor::person(owner, self.client.address).did(Kind::LOGOUT, owner, "");

@@ -70,17 +70,23 @@ impl Sessions {
         session.id().map(SessionId::from).ok_or(SessionError::Blocked)
     }
 
-    /// Ends every session that a browser brought.
+    /// Ends every session that a browser brought, and says whether any was alive.
     pub async fn log_out(
         self: &Arc<Self>,
         client: Client,
-        brought: Vec<SessionId>,
-    ) -> Result<(), SessionError> {
+        brought: &[SessionId],
+    ) -> Result<bool, SessionError> {
         let backend = Arc::new(Backend { sessions: self.clone(), client, replacing: Vec::new() });
+        let mut any_alive = false;
         for id in brought {
-            Session::new(Some(id.into()), backend.clone(), None).flush().await?;
+            let session = Session::new(Some((*id).into()), backend.clone(), None);
+            // A read first, so that made-up cookies cannot queue for the write lock.
+            if session.get_value(backend::HOLDER).await?.is_some() {
+                session.flush().await?;
+                any_alive = true;
+            }
         }
-        Ok(())
+        Ok(any_alive)
     }
 
     /// The session of a request. Two living ones count as none: a sibling subdomain can add

@@ -7,6 +7,7 @@ use tokio::task::JoinSet;
 
 use super::{OpenError, Site};
 use crate::{
+    base::files::{self, Stamp},
     config::Database,
     oidc::ATTEMPT_LIFETIME,
     policy::Roster,
@@ -72,7 +73,8 @@ impl Site {
     pub async fn sweep(&self) -> store::Result<()> {
         let now = self.clock.now();
         self.sessions.sweep().await?;
-        self.store.sweep_attempts(now - ATTEMPT_LIFETIME).await?;
+        // An expired attempt is kept a while, so that its retry can lead to the same address.
+        self.store.sweep_attempts(now - 3 * ATTEMPT_LIFETIME).await?;
         self.store.sweep_events(now - self.config.audit_retention).await?;
         self.store.sweep_feed().await.map(drop)
     }
@@ -87,20 +89,21 @@ impl Site {
         }
     }
 
-    /// `written` is the revision and the roster that the file was last made from.
+    /// `written` is what the file was last compared under. Its stamp is there so that anyone
+    /// else's write is put right.
     async fn refresh_emails_file(
         self: Arc<Self>,
         written: Arc<Mutex<Option<Inputs>>>,
     ) -> store::Result<()> {
         let Some(file) = &self.config.emails_file else { return Ok(()) };
-        let (revision, roster) = (self.sessions.revision(), self.people.roster());
+        let now = (self.sessions.revision(), files::stamp(&file.path), self.people.roster());
         let unchanged = written
             .lock()
             .as_ref()
-            .is_some_and(|last| last.0 == revision && Arc::ptr_eq(&last.1, &roster));
-        if !unchanged || !file.path.exists() {
+            .is_some_and(|last| (last.0, last.1) == (now.0, now.1) && Arc::ptr_eq(&last.2, &now.2));
+        if !unchanged {
             self.people.write_emails_file(file).await?;
-            *written.lock() = Some((revision, roster));
+            *written.lock() = Some(now);
         }
         Ok(())
     }
@@ -136,4 +139,4 @@ impl Site {
     }
 }
 
-type Inputs = (Option<i64>, Arc<Roster>);
+type Inputs = (Option<i64>, Stamp, Arc<Roster>);

@@ -50,6 +50,12 @@ impl Store {
         .await
     }
 
+    /// Where an attempt would have led. It stays as it is.
+    pub async fn attempt_return_url(&self, hash: TokenHash) -> Result<Option<String>> {
+        let query = sql!("SELECT return_url FROM attempts WHERE hash = ?", &*hash.to_string());
+        query.optional(self.reader().await?, |row| row.try_get(0)).await
+    }
+
     pub async fn sweep_attempts(&self, started_before: Millis) -> Result<u64> {
         sql!("DELETE FROM attempts WHERE created_at < ?", started_before)
             .run(self.writer().await?)

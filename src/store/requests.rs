@@ -2,7 +2,7 @@ use sqlx::{Row, any::AnyRow};
 
 use super::{
     Change, Result, Store,
-    sql::{Sql, flag, parsed, sql},
+    sql::{BATCH, Sql, flag, parsed, sql},
 };
 use crate::{base::clock::Millis, model::Email};
 
@@ -32,13 +32,15 @@ fn of_person(person: i64) -> Sql {
 }
 
 fn request(row: &AnyRow) -> sqlx::Result<RequestRow> {
+    let accepted = flag(row, "accepted")?;
     Ok(RequestRow {
         id: row.try_get("id")?,
         email: parsed(row, "email")?,
-        name: row.try_get("name")?,
+        // The stored name is that of the accepted identity, and must not vouch for another.
+        name: if accepted { row.try_get("name")? } else { "A different account".into() },
         note: row.try_get("note")?,
         identity: row.try_get("identity_id")?,
-        accepted: flag(row, "accepted")?,
+        accepted,
         created_at: row.try_get("created_at")?,
         announce_tries: row.try_get("announce_tries")?,
     })
@@ -104,14 +106,22 @@ impl Change<'_> {
         sql!("DELETE FROM requests WHERE person_id = ?", person).run(self.db()).await.map(drop)
     }
 
-    /// Closes the requests of those who now have a role by a grant or by the file.
-    pub async fn close_answered_requests(&mut self) -> Result<()> {
-        let delete = sql!(
-            "DELETE FROM requests WHERE EXISTS (
-                SELECT 1 FROM identities i JOIN people p ON p.id = i.person_id
-                WHERE i.id = requests.identity_id AND i.accepted = 1
-                    AND (p.granted <> 'public' OR p.listed = 1))"
-        );
-        delete.run(self.db()).await.map(drop)
+    /// Closes the requests of those who now have a role: by a grant, by the file, or by being
+    /// among `configured`.
+    pub async fn close_answered_requests(&mut self, configured: &[Email]) -> Result<()> {
+        let named = configured
+            .chunks(BATCH)
+            .map(|batch| sql!("p.mailbox IN").list(batch.iter().map(Email::mailbox)));
+        let mut conditions: Vec<Sql> = named.collect();
+        conditions.push(sql!("(p.granted <> 'public' OR p.listed = 1)"));
+        for has_role in conditions {
+            let delete = sql!(
+                "DELETE FROM requests WHERE EXISTS (
+                    SELECT 1 FROM identities i JOIN people p ON p.id = i.person_id
+                    WHERE i.id = requests.identity_id AND i.accepted = 1 AND"
+            );
+            delete.and(has_role).then(")", []).run(self.db()).await?;
+        }
+        Ok(())
     }
 }

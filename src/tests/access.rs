@@ -189,3 +189,18 @@ async fn pages_have_a_strict_policy_and_are_never_cached_or_framed() {
         assert_eq!(owner.get(address).await.status, 404, "{address}");
     }
 }
+
+#[tokio::test]
+async fn a_form_held_back_until_after_a_demotion_is_refused() {
+    let site = TestSite::new().await;
+    let (owner, aunt) = (site.signed_in(OWNER).await, site.signed_in(AUNT).await);
+    owner.post("/api/admin/set-role", &[("email", AUNT.email), ("role", "superuser")]).await;
+    let late_body = futures_util::stream::once(async move {
+        owner.post("/api/admin/set-role", &[("email", AUNT.email), ("role", "whitelisted")]).await;
+        Ok::<_, std::convert::Infallible>("email=aunt%40example.net&role=superuser")
+    });
+    let answer = aunt
+        .send("POST", "/api/admin/set-role", &[], axum::body::Body::from_stream(late_body))
+        .await;
+    assert!(answer.status == 403 && aunt.is("whitelisted").await);
+}

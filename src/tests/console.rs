@@ -1,5 +1,9 @@
 //! Requests, roles and devices, through the forms that the pages post.
 
+use std::{os::unix::fs::PermissionsExt, time::Duration};
+
+use tokio::time::{sleep, timeout};
+
 use super::support::*;
 
 #[tokio::test]
@@ -108,4 +112,46 @@ async fn bad_input_gets_a_clear_error() {
     owner.get("/admin/person?email=nobody@example.net").await.assert(404, "Nobody here");
     owner.get("/admin/audit?from=yesterday").await.assert(400, "Write dates");
     owner.get("/admin/sessions?before=x").await.assert(400, "did not look right");
+}
+
+#[tokio::test]
+async fn a_second_account_with_a_known_email_is_marked_and_does_not_borrow_its_name() {
+    let site = TestSite::new().await;
+    let (owner, namesake) = (site.signed_in(OWNER).await, site.signed_in(NAMESAKE).await);
+    let mark = async |browser: &Browser| {
+        browser.get("/auth/me").await.header("x-porch-not-accepted").to_owned()
+    };
+    assert_eq!([mark(&owner).await, mark(&namesake).await], ["", "1"]);
+    namesake.post("/api/account/ask", &[]).await;
+    assert_eq!(site.site.store.requests(1).await.unwrap()[0].name, "A different account");
+}
+
+#[tokio::test]
+async fn a_request_closes_when_the_configuration_comes_to_name_the_person() {
+    let before = TestSite::new().await;
+    before.signed_in(STRANGER).await.post("/api/account/ask", &[]).await;
+    let database = format!("database = \"sqlite://{}\"", before.site.config.database);
+    let after =
+        TestSite::with(&format!("{database}\naccess.superusers = [\"stranger@example.net\"]"))
+            .await;
+    assert_eq!(after.site.store.count_requests().await.unwrap(), 1);
+    after.site.people.copy_roster().await.unwrap();
+    assert_eq!(after.site.store.count_requests().await.unwrap(), 0);
+}
+
+#[tokio::test]
+async fn the_emails_file_keeps_its_mode_and_is_put_right_when_overwritten() {
+    let site = TestSite::with(r#"oauth2_proxy.emails_file = "emails.txt""#).await;
+    let (path, _chores) = (site.folder.path().join("emails.txt"), site.site.start().await.unwrap());
+    for _ in 0..2 {
+        std::fs::write(&path, "stale@example.net\n").unwrap();
+        std::fs::set_permissions(&path, PermissionsExt::from_mode(0o640)).unwrap();
+        let put_right = async {
+            while std::fs::read_to_string(&path).unwrap() != "owner@example.net\n" {
+                sleep(Duration::from_millis(50)).await;
+            }
+        };
+        timeout(Duration::from_secs(30), put_right).await.unwrap();
+        assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    }
 }

@@ -19,6 +19,10 @@ fn lists_are_read_as_people_keep_them() {
         "To: \"Doe, Ann\" <ann@example.net>, Bob O'Neil <bob@example.net>",
         "Doe, Ann <ann@example.net>;\n\"eve@example.net\" <bob@example.net>",
         "Ann,ann@example.net\nBob,bob@example.net",
+        "Email\nann@example.net\n\"\"\nbob@example.net",
+        "Name,Email,Notes\nAnn,ann@example.net,\nCal,n/a,email?\nName,Email,Notes\nBob,bob@example.net,eve@example.net",
+        "#,Name,Email\n1,Ann,ann@example.net\n#,Eve,eve@example.net\n3,Bob,bob@example.net",
+        "Name,Street,Email\nAnn,Flat #4,ann@example.net,\nBob,,bob@example.net,",
         "Name,Email,Notes\nAnn,ann@example.net,\"ask eve@example.net, or\neve@example.net\"\nEve,,eve@example.net\nBob,bob@example.net,",
         "sep=;\nOur family, kept by eve@example.net;;\n;;\nNamn;E-post;Anteckningar\nAnn;ann@example.net;a, b\n;;\nBob;bob@example.net;",
         "Emails\n\n#\tName\tE-MAIL ADDRESS\n1\tAnn\tann@example.net\n# 2\tEve\teve@example.net\n3\tCal\tn/a\n4\tBob\tBob <bob@example.net>",
@@ -52,6 +56,23 @@ fn an_unclear_list_is_refused_with_its_line_and_cause() {
             "line 2: this address may stand in a column of notes",
         ),
         ("Name,Notes\nEve,eve@example.net", "line 1: this row has no address"),
+        (
+            "Name,Email\nBob # ask his ex,eve@example.net",
+            "line 2: this address may be part of a # comment",
+        ),
+        (
+            "Email,Work email\nann@example.net #not,eve@example.net",
+            "line 2: this address may be part of a # comment",
+        ),
+        (
+            "Emails\nann@example.net;eve@example.net\nbob@example.net",
+            "line 2: this row has several addresses",
+        ),
+        ("Name,Tel,Anteckningar,Email\nBob,1,ask,eve@example.net,", "line 2: this row has 5 cells"),
+        (
+            "ann@example.net,invited by Eve <eve@example.net>\nbob@example.net,",
+            "line 1: this row has several addresses",
+        ),
         ("Notes\neve@example.net", "line 1: \"Notes\" is not an email"),
         (
             "Name,Notes,Email\nAnn,,ann@example.net\nBob,ask,eve@example.net,",
@@ -67,7 +88,7 @@ fn an_unclear_list_is_refused_with_its_line_and_cause() {
             "line 2: \"ann at example.net\" stands in the email column",
         ),
         (
-            "ann@example.net\nEmail\nbob@example.net",
+            "ann@example.net\nName,Email\nBob,bob@example.net",
             "line 1: this address stands above the headings",
         ),
         ("PK\u{3}\u{4}\0\0\0 a zipped spreadsheet", "this is not a text file"),

@@ -49,6 +49,7 @@ async fn a_late_request_with_an_ended_session_cannot_remove_a_newer_cookie() {
     for address in ["/auth/me", "/", "/account", "/api/sections"] {
         assert!(late.get(address).await.cookies().is_empty(), "{address}");
     }
+    assert!(late.post("/auth/logout", &[]).await.cookies().is_empty());
 }
 
 #[tokio::test]
@@ -91,4 +92,14 @@ async fn junk_cookies_are_ignored_and_a_planted_session_signs_nobody_in() {
 
     browser.cookies.lock().extend(planter.cookies.lock().clone());
     assert_eq!(browser.role().await, None);
+}
+
+#[tokio::test]
+async fn a_return_address_that_is_not_ours_does_not_stop_a_logout() {
+    let browser = TestSite::new().await.signed_in(AUNT).await;
+    let stolen = browser.copy();
+    let answer = browser
+        .send("POST", "/auth/logout?redirect=https://example.org/", &[("accept", "text/html")], "")
+        .await;
+    assert_eq!((answer.header("location"), stolen.role().await), ("/", None));
 }

@@ -133,12 +133,15 @@ async fn an_attempt_expires_after_ten_minutes_and_can_be_retried_as_it_was() {
     let browser = site.browser();
     let callback = browser.consent(&format!("{START}?popup=true&redirect=/here"), AUNT).await;
     site.advance(10 * MINUTE);
-    let answer = browser.get(&callback).await;
-    answer.assert(400, "has expired");
-    answer.assert(
-        400,
-        "/auth/login/google?popup=true&amp;redirect=https%3A%2F%2Fauth.example.net%2Fhere",
-    );
+    // The first has dropped the cookie by now, as a real browser would.
+    for browser in [site.browser(), browser] {
+        let answer = browser.get(&callback).await;
+        answer.assert(400, "has expired");
+        answer.assert(
+            400,
+            "/auth/login/google?popup=true&amp;redirect=https%3A%2F%2Fauth.example.net%2Fhere",
+        );
+    }
 }
 
 #[tokio::test]

@@ -19,8 +19,13 @@ struct Line {
 pub fn read(text: &str) -> Result<Vec<Email>, ListError> {
     let mut lines = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
-        let mut entries =
-            addresses::entries(without_label(line)).map_err(|cause| unclear(number, cause))?;
+        // Excel names its delimiter in a line such as "sep=;".
+        let line = if line.starts_with("sep=") && line.len() == 5 {
+            ""
+        } else {
+            recipients(line).unwrap_or(line)
+        };
+        let mut entries = addresses::entries(line).map_err(|cause| unclear(number, cause))?;
         if let Some(comment) = entries
             .iter()
             .position(|entry| matches!(entry, Entry::Words(words) if words.starts_with('#')))
@@ -40,25 +45,19 @@ pub fn read(text: &str) -> Result<Vec<Email>, ListError> {
     if let (Some(title), []) = (lines.first(), body) {
         return Err(unclear(title.number, "there is no email address in this file"));
     }
+    // Pasted recipients may wrap, and then they mix bare and named addresses on several lines.
+    let is_paste = body.len() == 1 || text.lines().any(|line| recipients(line).is_some());
     let mut column = None;
     for line in body {
-        line.check(body.len() == 1, &mut column).map_err(|cause| unclear(line.number, cause))?;
+        line.check(is_paste, &mut column).map_err(|cause| unclear(line.number, cause))?;
     }
     Ok(body.iter().flat_map(|line| &line.entries).filter_map(Entry::email).cloned().collect())
 }
 
-/// Drops the "To:" that comes along with pasted recipients, and Excel's "sep=;".
-fn without_label(line: &str) -> &str {
-    match line.trim_start().split_once([':', '=']) {
-        Some((label, rest))
-            if ["to", "cc", "bcc"].contains(&label.to_lowercase().as_str())
-                && line.contains(':') =>
-        {
-            rest
-        }
-        Some(("sep", rest)) if rest.len() == 1 => "",
-        _ => line,
-    }
+/// What follows the "To:" that comes along with pasted recipients.
+fn recipients(line: &str) -> Option<&str> {
+    let (label, rest) = line.trim_start().split_once(':')?;
+    ["to", "cc", "bcc"].iter().any(|known| label.eq_ignore_ascii_case(known)).then_some(rest)
 }
 
 impl Line {
@@ -69,7 +68,7 @@ impl Line {
     }
 
     /// `column` is where earlier rows of a table had their address.
-    fn check(&self, is_alone: bool, column: &mut Option<usize>) -> Result<(), String> {
+    fn check(&self, is_paste: bool, column: &mut Option<usize>) -> Result<(), String> {
         let positions: Vec<usize> =
             (0..self.entries.len()).filter(|at| self.entries[*at].email().is_some()).collect();
         let bare = self.entries.iter().filter(|entry| matches!(entry, Entry::Bare(_))).count();
@@ -96,8 +95,8 @@ impl Line {
                     Err(format!("this address may stand in a column of notes: {ADD_HEADINGS}"))
                 }
             }
-            // Several bare addresses on each of several lines look just like two columns.
-            _ if is_mail_list && !self.tabbed && (is_alone || bare < positions.len()) => Ok(()),
+            // Otherwise, several addresses on each of several lines look just like columns.
+            _ if is_mail_list && !self.tabbed && (is_paste || bare == 0) => Ok(()),
             _ => Err(format!(
                 "this row has several addresses, and one may be a note: {ADD_HEADINGS}"
             )),

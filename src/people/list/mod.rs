@@ -16,6 +16,8 @@ pub const MAX_BYTES: usize = 10_000_000;
 #[derive(Debug, thiserror::Error)]
 pub enum ListError {
     #[error("{0}")]
+    Io(#[from] std::io::Error),
+    #[error("{0}")]
     Unreadable(String),
     #[error("the file is larger than 10 MB")]
     TooLarge,
@@ -28,13 +30,12 @@ fn unclear(line: usize, cause: impl Into<String>) -> ListError {
 }
 
 pub fn read_file(path: &Path) -> Result<Vec<Email>, ListError> {
-    let unreadable = |error: std::io::Error| ListError::Unreadable(error.to_string());
-    let file = std::fs::File::open(path).map_err(unreadable)?;
-    if file.metadata().map_err(unreadable)?.len() > MAX_BYTES as u64 {
+    let file = std::fs::File::open(path)?;
+    if file.metadata()?.len() > MAX_BYTES as u64 {
         return Err(ListError::TooLarge);
     }
     let mut bytes = Vec::new();
-    file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     read(&bytes)
 }
 

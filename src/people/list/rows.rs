@@ -9,6 +9,10 @@ pub struct Row {
 }
 
 impl Row {
+    pub fn has_address(&self) -> bool {
+        self.cells.iter().any(|cell| cell.contains('@'))
+    }
+
     pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
@@ -43,7 +47,7 @@ impl<'a> Rows<'a> {
             }
         }
         // A spreadsheet puts a comment in quotes if it holds a delimiter.
-        if row.cells[0].starts_with('#') && row.cells[0].len() > 1 {
+        if row.cells[0].starts_with('#') && (row.cells[0].len() > 1 || row.has_address()) {
             row.cells.clear();
         }
         Ok(row)
@@ -52,7 +56,8 @@ impl<'a> Rows<'a> {
     /// Whether a line that starts with `#` is the heading of a column of numbers.
     fn heads_numbers(&self, line: &str) -> bool {
         let next_cell = self.rest[line.len()..].trim_start().split([self.delimiter, '\n']).next();
-        line.strip_prefix('#').is_some_and(|rest| rest.starts_with(self.delimiter))
+        line.strip_prefix('#')
+            .is_some_and(|rest| rest.starts_with(self.delimiter) && !rest.contains('@'))
             && next_cell.is_some_and(|cell| cell.parse::<u32>().is_ok())
     }
 

@@ -15,15 +15,15 @@ const MAX_TITLE_ROWS: usize = 20;
 /// What people type for "has no address".
 const BLANKS: &[&str] = &["", "-", "–", "—", "?", "n/a", "na", "none", "null", "unknown"];
 
-/// `None` if no row has a heading for email.
+/// `None` if the text is not a table of several columns, with a heading for email.
 pub fn read(text: &str) -> Result<Option<Vec<Email>>, ListError> {
     // A whole row that was split at the wrong delimiter can pass for a heading. The true one
     // has the most cells.
     let candidates = ['\t', ';', ','].into_iter().filter_map(|delimiter| {
         find_heading(Rows::new(text, delimiter)).map(|(heading, rows)| (heading, rows, delimiter))
     });
-    let Some((mut heading, rows, delimiter)) =
-        candidates.max_by_key(|(heading, ..)| heading.cells.len())
+    let widest = candidates.max_by_key(|(heading, ..)| heading.cells.len());
+    let Some((heading, rows, delimiter)) = widest.filter(|(heading, ..)| heading.cells.len() > 1)
     else {
         return Ok(None);
     };
@@ -32,27 +32,29 @@ pub fn read(text: &str) -> Result<Option<Vec<Email>>, ListError> {
     if let Some(row) =
         titles.find(|row| row.filled().next().is_some_and(|cell| cell.parse::<Email>().is_ok()))
     {
+        let line = heading.line;
         return Err(unclear(
             row.line,
-            format!(
-                "this address stands above the headings on line {}: move it below them",
-                heading.line
-            ),
+            format!("this address stands above the headings on line {line}: move it below them"),
         ));
     }
 
-    let (mut emails, mut width) = (Vec::new(), None);
+    let columns = email_columns(&heading);
+    // Some programs end every row but the first with a delimiter.
+    let mut widths = rows.clone().map_while(Result::ok).map(|row| row.cells.len());
+    let is_padded =
+        widths.clone().nth(1).is_some() && widths.all(|width| width == heading.cells.len() + 1);
+    let mut emails = Vec::new();
     for row in rows {
         let row = row?;
-        if is_heading(&row) && row.filled().count() >= heading.filled().count() {
-            (heading, width) = (row, None);
-        } else {
-            check_shape(&row, &heading, *width.get_or_insert(row.cells.len()))?;
-            for (cell, _) in
-                row.cells.iter().zip(&heading.cells).filter(|(_, name)| headings::is_email(name))
-            {
-                emails.extend(addresses_in(cell).map_err(|cause| unclear(row.line, cause))?);
-            }
+        // A printout repeats its headings.
+        if is_heading(&row) && email_columns(&row) == columns {
+            continue;
+        }
+        check_shape(&row, &heading, &columns, is_padded)
+            .map_err(|cause| unclear(row.line, cause))?;
+        for cell in columns.iter().filter_map(|column| row.cells.get(*column)) {
+            emails.extend(addresses_in(cell).map_err(|cause| unclear(row.line, cause))?);
         }
     }
     Ok(Some(emails))
@@ -60,40 +62,50 @@ pub fn read(text: &str) -> Result<Option<Vec<Email>>, ListError> {
 
 /// The heading, and the rows after it. A title such as "Emails" gives way to a fuller heading.
 fn find_heading(mut rows: Rows) -> Option<(Row, Rows)> {
-    let mut found: Option<(Row, Rows)> = None;
+    let mut title = None;
     for _ in 0..MAX_TITLE_ROWS {
         let Some(Ok(row)) = rows.next() else { break };
-        let widest = found.as_ref().map_or(0, |(heading, _)| heading.filled().count());
-        if is_heading(&row) && row.filled().count() > widest {
-            found = Some((row, rows.clone()));
-        } else if found.is_some() && row.filled().any(|cell| cell.contains('@')) {
+        if is_heading(&row) && row.filled().count() > 1 {
+            return Some((row, rows));
+        } else if is_heading(&row) {
+            title = Some((row, rows.clone()));
+        } else if title.is_some() && row.has_address() {
             break;
         }
     }
-    found
+    title
 }
 
 fn is_heading(row: &Row) -> bool {
-    !row.filled().any(|cell| cell.contains('@')) && row.filled().any(headings::is_email)
+    !row.has_address() && row.filled().any(headings::is_email)
 }
 
-/// A stray or missing delimiter would move a note into the address column.
-fn check_shape(row: &Row, heading: &Row, first_width: usize) -> Result<(), ListError> {
+fn email_columns(heading: &Row) -> Vec<usize> {
+    (0..heading.cells.len()).filter(|column| headings::is_email(&heading.cells[*column])).collect()
+}
+
+/// A stray delimiter, in a note or in a comment, would move its text into an address column.
+fn check_shape(row: &Row, heading: &Row, columns: &[usize], is_padded: bool) -> Result<(), String> {
     let (width, expected) = (row.cells.len(), heading.cells.len());
-    let mut leading = heading.cells.iter().take_while(|name| !headings::is_email(name));
-    // Some programs end every row but the first with a delimiter.
-    let only_padded = width == first_width
-        && row.cells.iter().skip(expected).all(String::is_empty)
-        && !leading.any(|name| headings::is_notes(name));
-    let too_long = width > expected && !only_padded;
-    let stops_short = !heading.cells.iter().take(width).any(|name| headings::is_email(name));
-    if (too_long || stops_short) && row.filled().any(|cell| cell.contains('@')) {
-        return Err(unclear(
-            row.line,
-            format!(
-                "this row has {width} cells where the headings have {expected}, so its address is uncertain: put quotes around text with a comma in it"
-            ),
+    let only_padded = is_padded && row.cells.last().is_some_and(String::is_empty);
+    if row.has_address() && (width > expected && !only_padded || width <= columns[0]) {
+        return Err(format!(
+            "this row has {width} cells where the headings have {expected}, so its address is uncertain: put quotes around text with a comma in it"
         ));
+    }
+    // "Flat #4" is no comment, and a column of notes may hold anything.
+    let opens_comment = |(cell, name): (&String, &String)| {
+        cell.contains('#') && headings::is_email(name)
+            || cell.split(' ').any(|word| word == "#") && !headings::is_notes(name)
+    };
+    let comment =
+        row.cells.iter().zip(&heading.cells).position(opens_comment).unwrap_or(usize::MAX);
+    if columns.iter().any(|column| {
+        *column > comment && row.cells.get(*column).is_some_and(|cell| cell.contains('@'))
+    }) {
+        return Err(
+            "this address may be part of a # comment: put comments on lines of their own".into()
+        );
     }
     Ok(())
 }

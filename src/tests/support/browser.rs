@@ -68,14 +68,14 @@ impl Browser {
         method: &str,
         address: &str,
         headers: &[(&str, &str)],
-        body: &str,
+        body: impl Into<Body>,
     ) -> Answer {
         let mut request = Request::builder().method(method).uri(address.trim_start_matches(PORCH));
         let cookies = self.cookies.lock().join("; ");
         for (name, value) in headers.iter().chain([&("cookie", cookies.as_str())]) {
             request = request.header(*name, value.as_bytes());
         }
-        let request = request.body(Body::from(body.to_owned())).unwrap();
+        let request = request.body(body.into()).unwrap();
         let (parts, body) = (self.site.handler)(request, self.peer).await.into_parts();
         let text = String::from_utf8_lossy(&to_bytes(body, usize::MAX).await.unwrap()).into_owned();
         let answer = Answer { status: parts.status.as_u16(), headers: parts.headers, text };
@@ -95,13 +95,8 @@ impl Browser {
 
     /// Submits a form from one of Porch's own pages.
     pub async fn post(&self, address: &str, form: &[(&str, &str)]) -> Answer {
-        self.send(
-            "POST",
-            address,
-            &[("origin", PORCH)],
-            &serde_urlencoded::to_string(form).unwrap(),
-        )
-        .await
+        self.send("POST", address, &[("origin", PORCH)], serde_urlencoded::to_string(form).unwrap())
+            .await
     }
 
     /// Starts a sign-in and consents, and returns the callback address unopened.

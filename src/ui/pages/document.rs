@@ -33,7 +33,7 @@ pub fn Document(title: Option<&'static str>, hydrated: bool, children: Children)
     let policy = format!(
         "default-src 'none'; script-src 'self' 'nonce-{}' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' https:; \
          connect-src 'self'{}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
-        use_nonce().expect("leptos_axum provides one"),
+        use_nonce().expect("every page is given one"),
         if head.is_watched { " ws:" } else { "" },
     );
     let policy = HeaderValue::try_from(policy).expect("a nonce is URL-safe");
