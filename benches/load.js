@@ -6,8 +6,9 @@ import { ROOT, run, scratch } from "../end2end/support/processes.js";
 import { spread, table } from "./report.js";
 
 export const ON_SERVER_CORE = ["taskset", "-c", "0"];
-const ROUNDS = Number(process.env.ROUNDS ?? 7);
-const SECONDS = 3;
+// Many short rounds, because a shared machine drifts within seconds.
+const ROUNDS = Number(process.env.ROUNDS ?? 21);
+
 
 /** A list of requests, each `{ path, headers }`, that wrk sends in turn to a port. */
 export class Load {
@@ -23,7 +24,7 @@ export class Load {
   }
 
   /** Fails on a broken connection, and unless `refusals` are expected, on any status from 400. */
-  async run({ seconds = SECONDS, refusals = false } = {}) {
+  async run({ seconds = 1, refusals = false } = {}) {
     const options = ["-t1", "-c32", `-d${seconds}s`, "--timeout", "5s", "-s", join(ROOT, "benches/requests.lua")];
     const before = serverCore();
     const wrk = await run("taskset", ["-c", "1", "wrk", ...options, `http://127.0.0.1:${this.port}`, "--", this.file, `${this.pause}`, `${this.sent}`]);
@@ -38,7 +39,7 @@ export class Load {
   async complete(count = this.length, options = {}) {
     for (let runs = 0; this.sent < count; runs++) {
       if (runs === 300) throw new Error(`only ${this.sent} of ${count} requests were answered in time`);
-      await this.run(options);
+      await this.run({ seconds: Math.ceil(count / 50_000), ...options });
     }
   }
 

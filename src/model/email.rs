@@ -4,6 +4,7 @@ use std::{
     str::FromStr,
 };
 
+use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
 const MAX_BYTES: usize = 254;
@@ -12,7 +13,8 @@ const MAX_BYTES: usize = 254;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Email {
-    address: Box<str>,
+    /// Inline when short, which spares the session check a cache miss.
+    address: CompactString,
     /// Set only where it differs from `address`.
     mailbox: Option<Box<str>>,
 }
@@ -45,7 +47,7 @@ impl FromStr for Email {
         let mailbox = matches!(domain, "gmail.com" | "googlemail.com")
             .then(|| format!("{}@gmail.com", local.replace('.', "")))
             .filter(|mailbox| *mailbox != address);
-        Ok(Self { mailbox: mailbox.map(Into::into), address: address.into() })
+        Ok(Self { mailbox: mailbox.map(Into::into), address: address.as_str().into() })
     }
 }
 

@@ -31,10 +31,18 @@ include!(concat!(env!("OUT_DIR"), "/assets.rs"));
 
 const RELAY_SCRIPT: &str = include_str!("../../public/js/relay.js");
 
-/// `Leptos.toml`, overridden by the `LEPTOS_*` variables that cargo-leptos sets.
+/// `Leptos.toml`, overridden by the `LEPTOS_*` variables that cargo-leptos sets. Leptos's own
+/// reader would bring a regex engine and a second TOML parser into memory.
 pub fn leptos_options() -> LeptosOptions {
-    leptos::config::get_config_from_str(include_str!("../../Leptos.toml"))
-        .expect("Leptos.toml or a LEPTOS_* variable is invalid")
+    let file: toml::Table = include_str!("../../Leptos.toml").parse().expect("it is tested");
+    let mut settings = file["package"]["metadata"]["leptos"].clone();
+    for (key, value) in settings.as_table_mut().into_iter().flatten() {
+        if let Ok(text) = std::env::var(format!("LEPTOS_{}", key.replace('-', "_").to_uppercase()))
+        {
+            *value = text.parse::<i64>().map_or(text.into(), Into::into);
+        }
+    }
+    settings.try_into().expect("a LEPTOS_* variable is invalid")
 }
 
 pub fn head() -> &'static Head {

@@ -114,7 +114,12 @@ impl Viewer {
     pub fn auth_state(&self) -> AuthState {
         let SessionRow { email, name, picture, .. } = &*self.session;
         let picture = (!picture.is_empty()).then(|| picture.clone());
-        User { email: email.as_str().to_owned(), name: name.clone(), role: self.role, picture }
-            .into()
+        User {
+            email: email.as_str().to_owned(),
+            name: name.as_str().to_owned(),
+            role: self.role,
+            picture,
+        }
+        .into()
     }
 }

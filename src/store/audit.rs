@@ -104,8 +104,10 @@ pub struct AuditFilter {
 impl Store {
     /// Newest first.
     pub async fn events(&self, filter: &AuditFilter, limit: i64) -> Result<Vec<EventRow>> {
+        // A person has far fewer events than a kind, and SQLite must be kept from the kind's index.
+        let by_kind = if filter.person.is_some() { "AND kind || '' = ?" } else { "AND kind = ?" };
         let mut query = sql!("SELECT * FROM audit WHERE 1 = 1")
-            .when("AND kind = ?", filter.kind.map(|kind| kind.0))
+            .when(by_kind, filter.kind.map(|kind| kind.0))
             .when("AND id < ?", filter.before)
             // Ids rise with time, so a bound on time becomes a bound on the order of the scan.
             .when(

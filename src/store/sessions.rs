@@ -1,3 +1,4 @@
+use compact_str::CompactString;
 use sqlx::{Row, any::AnyRow};
 
 use super::{
@@ -22,7 +23,7 @@ pub struct SessionRow {
     pub accepted: bool,
     pub granted: Role,
     pub email: Email,
-    pub name: String,
+    pub name: CompactString,
     pub picture: String,
     pub created_at: Millis,
     pub last_seen: Millis,
@@ -88,7 +89,7 @@ fn session(row: &AnyRow) -> sqlx::Result<SessionRow> {
         accepted: flag(row, "accepted")?,
         granted: parsed(row, "granted")?,
         email: parsed(row, "email")?,
-        name: row.try_get("name")?,
+        name: row.try_get::<String, _>("name")?.as_str().into(),
         picture: row.try_get("picture")?,
         created_at: row.try_get("created_at")?,
         last_seen: row.try_get("last_seen")?,

@@ -52,7 +52,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         <h1>"Your account"</h1>
         {flash(&call)}
         <section class="card">
-            <h2 dir="auto">{viewer.session.name.clone()}</h2>
+            <h2 dir="auto">{viewer.session.name.to_string()}</h2>
             <p>{viewer.session.email.to_string()}" "<span class="tag">{viewer.role.as_str()}</span></p>
             <p class="muted">{meaning(viewer)}</p>
             {back.clone().map(|back| view! { <a class="button" href=back>"Try the page again"</a> })}
