@@ -55,4 +55,4 @@ pub use cli::main;
 #[cfg(feature = "guard")]
 pub use guard::{Guard, GuardError};
 pub use model::{AuthState, Role, User};
-pub use ui::auth::{Auth, AuthWidget, AuthWidgetProps};
+pub use ui::auth::{Auth, AuthWidget};

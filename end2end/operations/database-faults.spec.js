@@ -127,8 +127,8 @@ test("a locked SQLite file refuses changes with 503, and still answers reads", a
 
 test("a SQLite file that cannot grow refuses changes with 503, still answers reads, and stays sound", async ({ newSite }) => {
   const site = await newSite({ stopped: true });
-  // A size limit stands in for a full disk. With its signal ignored, the write fails as it would there.
-  await site.start({ wrapper: ["sh", "-c", 'trap "" XFSZ; exec "$@"', "sh"] });
+  // A size limit stands in for a full disk.
+  await site.start();
   const limitFiles = (bytes) => succeeds(run("prlimit", [`--pid=${site.server.child.pid}`, `--fsize=${bytes}:`]));
   const owner = await visitors(site);
 

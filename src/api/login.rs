@@ -3,13 +3,17 @@
 use axum::http::{StatusCode, header};
 use leptos::{server, server_fn::codec::GetUrl};
 
-use super::{Call, Problem, Reply, Verbatim, links::SignIn};
+use super::{
+    Call, Problem, Reply, Verbatim,
+    links::SignIn,
+    login_failures::{expired, explain},
+};
 use crate::{
     base::{clock::SECOND, token::TokenHash},
-    oidc::{self, ATTEMPT_LIFETIME, Attempt, Callback, Failure, Provider},
+    oidc::{self, ATTEMPT_LIFETIME, Attempt, Callback, Provider},
     policy::ReturnUrl,
     session::{SessionError, device},
-    store::{Actor, AttemptRow, Kind},
+    store::AttemptRow,
 };
 
 const COMPLETION_PAGE: &str = "/oauth-popup-complete.html";
@@ -175,62 +179,4 @@ fn destination(call: &Call, redirect: Option<&str>, popup: bool) -> Result<Retur
 
 fn is_on(flag: &Option<String>) -> bool {
     matches!(flag.as_deref(), Some("true" | "1"))
-}
-
-fn expired(call: &Call, retry: SignIn) -> Problem {
-    let message = "It took over ten minutes, was used already, or was started in another browser. Cookies must be allowed for this site.";
-    Problem::new(400, "sign_in_expired", "This sign-in has expired", message)
-        .action("Try again", retry.on(&call.site))
-}
-
-/// Logs the cause, and gives the person a sentence and a way forward.
-fn explain(call: &Call, provider: &Provider, failure: Failure, mut retry: SignIn) -> Problem {
-    let label = &provider.config.label;
-    tracing::warn!(provider = provider.config.name, "sign-in failed: {failure}");
-    if let Failure::Unverified(Some(email)) = &failure {
-        let refusal = Actor::person(email, call.address()).did(
-            Kind::SIGN_IN_REFUSED,
-            email,
-            "email not verified",
-        );
-        call.site.people.note_refusal(refusal);
-    }
-    let problem = match failure {
-        Failure::Cancelled => Problem::new(
-            400,
-            "sign_in_cancelled",
-            "Sign-in was cancelled",
-            "You have not been signed in, and nothing was shared with this site.",
-        ),
-        Failure::Unreachable(_) => Problem::new(
-            503,
-            "provider_unavailable",
-            &format!("{label} is not answering"),
-            "Signing in is not possible just now. Try again in a moment.",
-        ),
-        Failure::Refused(_) => Problem::new(
-            400,
-            "sign_in_refused",
-            &format!("{label} refused the sign-in"),
-            "If this keeps happening, tell the owner of this site: its log has the reason.",
-        ),
-        Failure::Invalid(_) => Problem::new(
-            400,
-            "sign_in_invalid",
-            "Sign-in could not be confirmed",
-            format!(
-                "The answer from {label} did not pass our checks. If this keeps happening, tell the owner of this site."
-            ),
-        ),
-        Failure::Unverified(_) => {
-            retry.switch = true;
-            Problem::new(
-                403,
-                "email_unverified",
-                "Your email is not verified",
-                format!("Verify your email address with {label}, or use another account."),
-            )
-        }
-    };
-    problem.action("Try again", retry.on(&call.site))
 }

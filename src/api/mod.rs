@@ -10,6 +10,7 @@ mod call;
 pub mod import;
 pub mod links;
 pub mod login;
+mod login_failures;
 mod problem;
 mod reply;
 pub mod sections;

@@ -13,6 +13,7 @@ use super::{Handler, connection};
 
 /// Further connections wait in the kernel's queue.
 const MAX_CONNECTIONS: u32 = 4096;
+const SIGXFSZ: i32 = 25;
 const DRAIN_TIME: Duration = Duration::from_secs(20);
 
 /// Word that the process should finish what it is doing and exit.
@@ -24,6 +25,8 @@ impl Stop {
     pub fn on_signal() -> io::Result<Self> {
         let (mut terminate, mut interrupt) =
             (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+        // Past a limit on file size, a write should fail as on a full disk, and not kill Porch.
+        drop(signal(SignalKind::from_raw(SIGXFSZ))?);
         let (sender, receiver) = watch::channel(false);
         tokio::spawn(async move {
             tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }

@@ -6,4 +6,4 @@ mod tabs;
 mod widget;
 
 pub use state::Auth;
-pub use widget::{AuthWidget, AuthWidgetProps};
+pub use widget::AuthWidget;
