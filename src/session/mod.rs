@@ -44,7 +44,9 @@ pub enum SessionError {
     #[error("the person is blocked")]
     Blocked,
     #[error("{0}")]
-    Store(#[from] tower_sessions::session::Error),
+    Session(#[from] tower_sessions::session::Error),
+    #[error("{0}")]
+    Store(#[from] store::StoreError),
 }
 
 impl Sessions {
@@ -70,23 +72,23 @@ impl Sessions {
         session.id().map(SessionId::from).ok_or(SessionError::Blocked)
     }
 
-    /// Ends every session that a browser brought, and says whether any was alive.
+    /// Ends every session that a browser brought, and says whether the store had any.
     pub async fn log_out(
         self: &Arc<Self>,
         client: Client,
         brought: &[SessionId],
     ) -> Result<bool, SessionError> {
         let backend = Arc::new(Backend { sessions: self.clone(), client, replacing: Vec::new() });
-        let mut any_alive = false;
+        let mut any_stored = false;
         for id in brought {
-            let session = Session::new(Some((*id).into()), backend.clone(), None);
-            // A read first, so that made-up cookies cannot queue for the write lock.
-            if session.get_value(backend::HOLDER).await?.is_some() {
-                session.flush().await?;
-                any_alive = true;
+            // A read first, so that made-up cookies cannot queue for the write lock. A session
+            // that looks idle counts too: another replica may be about to save its use.
+            if self.store.session(id.hash()).await?.is_some() {
+                Session::new(Some((*id).into()), backend.clone(), None).flush().await?;
+                any_stored = true;
             }
         }
-        Ok(any_alive)
+        Ok(any_stored)
     }
 
     /// The session of a request. Two living ones count as none: a sibling subdomain can add

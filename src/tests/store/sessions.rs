@@ -14,6 +14,7 @@ on_both_databases!(
     use_extends_a_session_up_to_its_absolute_lifetime,
     an_idle_session_ends_and_is_swept,
     nothing_in_flight_brings_a_session_back,
+    a_logout_ends_a_session_that_only_another_replica_knows_to_be_in_use,
     replicas_share_attempts_logouts_and_roles,
     only_one_of_many_callbacks_gets_the_attempt,
     the_least_used_session_gives_way_at_the_limit,
@@ -77,6 +78,17 @@ async fn nothing_in_flight_brings_a_session_back(database: &str) {
     );
     site.site.save_activity().await.unwrap();
     assert_eq!((late.role().await, stored_sessions(&site).await), (None, 0));
+}
+
+async fn a_logout_ends_a_session_that_only_another_replica_knows_to_be_in_use(database: &str) {
+    let first = site_on(database, r#"session.idle = "1h""#).await;
+    let browser = first.signed_in(AUNT).await;
+    first.advance(60 * MINUTE - SECOND);
+    assert!(browser.is("whitelisted").await);
+    first.advance(SECOND);
+    browser.copy().at(&first.replica()).post("/auth/logout", &[]).await;
+    first.site.save_activity().await.unwrap();
+    assert_eq!((browser.role().await, stored_sessions(&first).await), (None, 0));
 }
 
 async fn replicas_share_attempts_logouts_and_roles(database: &str) {
