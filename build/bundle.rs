@@ -3,6 +3,7 @@
 //! | build | bundle |
 //! |---|---|
 //! | with `PORCH_BUNDLE=FOLDER`, as in `scripts/build` | that folder's |
+//! | with `PORCH_WASM=FILE`, as in `scripts/demo` | made here from that module |
 //! | by cargo-leptos, or on the debug profile | none; cargo-leptos serves its own |
 //! | any other release build, such as `cargo install` | built here, if the wasm32 target is installed |
 
@@ -19,6 +20,11 @@ pub fn folder() -> Option<PathBuf> {
     if let Some(folder) = env::var_os("PORCH_BUNDLE").map(PathBuf::from) {
         println!("cargo::rerun-if-changed={}", folder.display());
         return Some(folder);
+    }
+    println!("cargo::rerun-if-env-changed=PORCH_WASM");
+    if let Some(module) = env::var_os("PORCH_WASM").map(PathBuf::from) {
+        println!("cargo::rerun-if-changed={}", module.display());
+        return Some(bind(&module));
     }
     if variable("PROFILE") != "release" {
         return None;
@@ -37,7 +43,7 @@ pub fn folder() -> Option<PathBuf> {
         return None;
     }
     println!("cargo::rerun-if-changed=src");
-    Some(build(Path::new(&variable("OUT_DIR"))))
+    Some(bind(&compile()))
 }
 
 fn has_target() -> bool {
@@ -47,9 +53,9 @@ fn has_target() -> bool {
     asked.is_ok_and(|answer| Path::new(String::from_utf8_lossy(&answer.stdout).trim()).is_dir())
 }
 
-fn build(out: &Path) -> PathBuf {
+fn compile() -> PathBuf {
     // A target folder of its own, because the outer cargo holds the lock on the usual one.
-    let (target_dir, bundle) = (out.join("wasm"), out.join("bundle"));
+    let target_dir = Path::new(&variable("OUT_DIR")).join("wasm");
     let built = Command::new(variable("CARGO"))
         .args([
             "build",
@@ -66,9 +72,14 @@ fn build(out: &Path) -> PathBuf {
         .env_remove("CARGO_FEATURE_SSR")
         .status();
     assert!(built.is_ok_and(|status| status.success()), "the browser bundle did not build");
+    target_dir.join(TARGET).join("wasm-release/porch.wasm")
+}
 
+/// Writes the module that browsers load, and its JavaScript. Returns their folder.
+fn bind(module: &Path) -> PathBuf {
+    let bundle = Path::new(&variable("OUT_DIR")).join("bundle");
     wasm_bindgen_cli_support::Bindgen::new()
-        .input_path(target_dir.join(TARGET).join("wasm-release/porch.wasm"))
+        .input_path(module)
         .remove_name_section(true)
         .web(true)
         .and_then(|bindgen| bindgen.generate(&bundle))

@@ -62,8 +62,11 @@ fn add_folder(folder: &Path, prefix: &str, assets: &mut Vec<(String, Vec<u8>)>) 
 }
 
 fn brotli(plain: &[u8]) -> io::Result<Vec<u8>> {
+    // Only an unoptimised bundle is this large, and the best packing of it would take minutes.
+    let quality = if plain.len() > 1_000_000 { 1 } else { 11 };
+    let settings = brotli::enc::BrotliEncoderParams { quality, ..Default::default() };
     let mut packed = Vec::new();
-    brotli::BrotliCompress(&mut &*plain, &mut packed, &Default::default())?;
+    brotli::BrotliCompress(&mut &*plain, &mut packed, &settings)?;
     Ok(packed)
 }
 
