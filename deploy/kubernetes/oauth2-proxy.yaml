@@ -7,7 +7,7 @@ metadata: { name: drop-porch-session, namespace: porch }
 spec:
   plugin:
     dropCookies:
-      names: [__Secure-porch_session, porch_session]
+      names: [__Secure-porch_session, porch_session, porch_changed]
 ---
 apiVersion: traefik.io/v1alpha1
 kind: IngressRoute

@@ -5,7 +5,7 @@ http:
     drop-porch-session:
       plugin:
         dropCookies:
-          names: [__Secure-porch_session, porch_session]
+          names: [__Secure-porch_session, porch_session, porch_changed]
 
   routers:
     tool:

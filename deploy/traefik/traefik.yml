@@ -1,4 +1,4 @@
-# Traefik's static configuration, for 3.7.12 or later. See docs/edge.md.
+# Traefik's static configuration. See docs/edge.md.
 global:
   checkNewVersion: false
   sendAnonymousUsage: false
@@ -6,9 +6,12 @@ global:
 entryPoints:
   websecure:
     address: ":443"
+    # Behind a tunnel or another proxy, name its address:
+    # forwardedHeaders: { trustedIPs: [127.0.0.1/32] }
     http:
       tls: {}
-      # Many apps read X_Auth_User or X.Auth.User as X-Auth-User. By default Traefik passes them on.
+      # Many apps read X_Auth_User or X.Auth.User as X-Auth-User. The gate refuses those,
+      # and this drops them first. Before Traefik 3.7.12, leave it out.
       aliasHeadersStrategy: delete
 
 providers:

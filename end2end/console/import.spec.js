@@ -1,4 +1,8 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { button, expect, link } from "../support/browser.js";
+import { BINARY } from "../support/porch.js";
+import { run } from "../support/processes.js";
 import { AUNT, STRANGER } from "../support/provider.js";
 import { card, expectFlash, openTabOfConsole, roleOf, rows, test, withAndWithoutJavaScript } from "./console.js";
 
@@ -72,4 +76,21 @@ test("a long list pages through People and the audit log with nobody lost", asyn
   await expect(rows(owner, "by import")).toHaveCount(50);
   await link(owner, "Older events").click();
   await expect(rows(owner)).toHaveCount(20);
+});
+
+test("the preview, the console and porch check name the columns read and the rows left out", async ({ site, owner }) => {
+  const text = "Email Address [Required],Status [READ ONLY],Home Secondary Email\nann@example.net,Active,spare@example.org\ncy@example.net,Suspended,";
+  const remarks = ["Columns read: Email Address [Required].", "Columns not read: Home Secondary Email.", "Left out: line 3, cy@example.net (Status [READ ONLY]: Suspended)."];
+  await preview(owner, { text });
+  await expect(group(owner, "to be whitelisted")).toHaveText(["ann@example.net"]);
+  for (const remark of remarks) await expect(owner.getByText(remark)).toBeVisible();
+
+  const env = { PORCH_ACCESS_WHITELIST_FILE: join(site.folder, "users.csv") };
+  writeFileSync(env.PORCH_ACCESS_WHITELIST_FILE, text);
+  expect((await run(BINARY, ["check", "--config", site.config], { env })).stdout).toContain(["lets in 1 person.", ...remarks].join("\n"));
+  expect((await site.cli("people", "import", env.PORCH_ACCESS_WHITELIST_FILE)).stdout).toContain(remarks.join("\n"));
+  await site.server.stop();
+  await site.start({ env });
+  await openTabOfConsole(owner, "People");
+  await expect(card(owner, "How the whitelist file is read")).toContainText(remarks.join(""));
 });

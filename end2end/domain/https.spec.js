@@ -18,13 +18,15 @@ test("over HTTPS the cookie is Secure, reaches every subdomain, and logout remov
 
   await signIn(page, AUNT);
   for (const tab of tabs) await expectSignedIn(tab, AUNT);
-  const cookies = await context.cookies(site.url);
+  const sessionCookies = async () => (await context.cookies(site.url)).filter(({ name }) => name !== "porch_changed");
+  const cookies = await sessionCookies();
+  expect(await page.evaluate(() => document.cookie)).toMatch(/^porch_changed=in\.[0-9a-f]{8}$/);
   expect(cookies).toMatchObject([{ name: "__Secure-porch_session", domain: ".site.localhost", secure: true, httpOnly: true, sameSite: "Lax" }]);
   const replay = () => request(`http://127.0.0.1:${site.port}/auth/me`, { headers: { cookie: `${cookies[0].name}=${cookies[0].value}` } });
   expect((await replay()).status).toBe(200);
 
   await signOut(tabs[1]);
   for (const tab of tabs) await expectSignedOut(tab);
-  expect(await context.cookies(site.url)).toEqual([]);
+  expect(await sessionCookies()).toEqual([]);
   expect((await replay()).status).toBe(401);
 });

@@ -6,6 +6,7 @@ import {
 } from "../support/browser.js";
 import { ROOT } from "../support/processes.js";
 import { AUNT } from "../support/provider.js";
+import { releasedFiles } from "../support/released.js";
 
 const LIBRARY = join(ROOT, "public/js/auth");
 const copyOfLibrary = () => Object.fromEntries(readdirSync(LIBRARY).map((name) => [`js/auth/${name}`, readFileSync(join(LIBRARY, name))]));
@@ -27,6 +28,7 @@ const APPS = {
     ...completionPage("news"),
     ...copyOfLibrary(),
   }),
+  "released-copy": (porch) => ({ ...plainPage(porch, { library: "", apiBase: porch }), ...releasedFiles("public") }),
 };
 
 for (const source of ["auth", ...Object.keys(APPS)]) {

@@ -29,6 +29,23 @@ for (const proxy of Object.keys(GATES)) {
       for (const options of others) expect((await edge.visitor().request(edge.tool, options)).status).toBe(401);
     });
 
+    test("a form sent after the session has ended gets a page, whose sign-in leads back to the form", async ({ page, context }, testInfo) => {
+      await page.goto(`${edge.tool}/notes/new?draft=1`);
+      await fillProviderForm(page, OWNER);
+      await page.getByRole("heading", { name: "The app" }).waitFor();
+      await page.setContent(`<form method="post" action="/save"><button>Save</button></form>`);
+      await context.clearCookies();
+
+      const [answer] = await Promise.all([page.waitForResponse("**/save"), page.getByRole("button").click()]);
+      expect(answer.status()).toBe(401);
+      await expect(page.getByRole("heading")).toHaveText("Sign in again");
+      await page.screenshot({ path: testInfo.outputPath("form.png") });
+      await page.getByRole("link", { name: "Sign in" }).click();
+      await fillProviderForm(page, OWNER);
+      await expect(page).toHaveURL(`${edge.tool}/notes/new?draft=1`);
+      expect(edge.app.seen.filter(({ method }) => method !== "GET")).toEqual([]);
+    });
+
     test("one sign-in opens each host whose rule allows it", async () => {
       const aunt = await edge.signIn(AUNT);
       expect((await aunt.request(edge.wiki)).status).toBe(200);

@@ -94,7 +94,9 @@ for (const setUp of SET_UPS) {
       const owner = await edge.signIn(OWNER);
       for (const headers of FORGERIES) await owner.request(edge.tool, { headers });
       await owner.request(edge.tool, { headers: { "x-auth-user": ["one", "two"], "x-auth-role": ["one", "two"] } });
-      expect(edge.app.seen.map(identityIn)).toEqual(Array(FORGERIES.length + 1).fill(ownersIdentity));
+      // Caddy shows the gate the look-alikes, and it refuses them. The others drop them first.
+      const passed = setUp === "Caddy" ? 1 : FORGERIES.length + 1;
+      expect(edge.app.seen.map(identityIn)).toEqual(Array(passed).fill(ownersIdentity));
     });
 
     test("a client cannot remove identity headers by naming them in Connection", async () => {

@@ -1,6 +1,6 @@
 import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect } from "@playwright/test";
+import { expect, oneSecond } from "../support/browser.js";
 import { Visitor } from "../support/http.js";
 import { scratch } from "../support/processes.js";
 import { AUNT, OWNER } from "../support/provider.js";
@@ -103,4 +103,23 @@ test("restore refuses a file that is missing, empty, cut short or not Porch's", 
 
   for (const name of ["missing", "blank", "short", "foreign"]) expect((await empty.cli("restore", files[name])).code, name).toBe(1);
   expect(await succeeds(empty.cli("restore", files.whole))).toContain("sessions 1");
+});
+
+test("no command checkpoints a SQLite file that a server has open", async ({ newSite }) => {
+  const [site, list] = [await newSite(), join(scratch(), "list.txt")];
+  await site.signIn(OWNER);
+  // More than the thousand pages at which SQLite would do so by itself.
+  writeFileSync(list, Array.from({ length: 20_000 }, (_, index) => `relative-${index}@example.net\n`).join(""));
+  // Frozen between two of its writes, so that it holds the file open and nothing more.
+  await oneSecond();
+  await oneSecond();
+  site.server.child.kill("SIGSTOP");
+  try {
+    const before = readFileSync(databaseFile(site));
+    for (const command of [["people", "import", list, "--apply"], ["sessions", "list"], ["check"], ["backup", newFile()]]) await succeeds(site.cli(...command));
+    expect(readFileSync(databaseFile(site)).equals(before)).toBe(true);
+  } finally {
+    site.server.child.kill("SIGCONT");
+  }
+  await expect.poll(() => statSync(databaseFile(site)).size).toBeGreaterThan(4_000_000);
 });

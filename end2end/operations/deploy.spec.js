@@ -26,6 +26,28 @@ test("the unit's command serves the site", async ({ newSite }) => {
   expect(await standing(site, await site.signIn(AUNT))).toBe("whitelisted");
 });
 
+test("the unit's filter allows every system call of a working site, and of replacing the emails file", async ({ newSite }) => {
+  const groups = await succeeds(run("systemd-analyze", ["syscall-filter", "--no-pager"]));
+  const members = (name) => groups.split("\n\n").find((group) => group.startsWith(`${name}\n`)).match(/^ +[\w@-]+$/gm);
+  const expand = (name) => (name.startsWith("@") ? members(name).flatMap((member) => expand(member.trim())) : [name]);
+  const allowed = new Set();
+  for (const [, not, names] of UNIT.matchAll(/^SystemCallFilter=(~?)(.*)$/gm)) {
+    for (const call of names.split(" ").flatMap(expand)) allowed[not ? "delete" : "add"](call);
+  }
+
+  const site = await newSite({ tables: `[oauth2_proxy]\nemails_file = "emails.txt"`, stopped: true });
+  const [emails, trace] = ["emails.txt", "trace"].map((name) => join(site.folder, name));
+  writeFileSync(emails, "stale@example.net\n");
+  await site.start({ wrapper: ["strace", "--daemonize", "--follow-forks", "--output", trace] });
+  await site.signIn(AUNT);
+  await expect.poll(() => readFileSync(emails, "utf8")).toBe("owner@example.net\n");
+  await site.server.stop();
+
+  const used = new Set([...readFileSync(trace, "utf8").matchAll(/^\d+ +(\w+)\(/gm)].map(([, call]) => call));
+  expect([...used]).toContain("fchown");
+  expect([...used].filter((call) => !allowed.has(call))).toEqual([]);
+});
+
 test("the image's command serves the site from its working folder, with a Rust that is new enough", async ({ newSite }) => {
   const dockerfile = deployed("docker/Dockerfile");
   const site = await newSite({ stopped: true });

@@ -47,6 +47,16 @@ test("init can leave the secret in a file of its own, and the cookie on one host
   await succeeds(porch(["check"]));
 });
 
+test("init asks again after a wrong answer, and keeps the others", async () => {
+  const answers = ["auth.example.co.uk", "https://auth.example.co.uk/path", "https://auth.example.co.uk", "co.uk", "", "me", "me@example.net", '"the-id"', "the-id", SECRET];
+  const result = await porch(["init"], `${answers.join("\n")}\n`);
+  await succeeds(result);
+  expect(result.stderr.match(/That will not work/g)).toHaveLength(5);
+  expect(result.stderr).not.toMatch(/line \d/);
+  expect(written()).toContain('client_id = "the-id"');
+  await succeeds(porch(["check"]));
+});
+
 test("init never overwrites a configuration", async () => {
   writeFileSync(join(folder, "porch.toml"), "# mine");
   expect(await fails(WAYS.flags())).toContain("exists already");
@@ -55,8 +65,8 @@ test("init never overwrites a configuration", async () => {
 
 test("init writes nothing when an answer is missing or wrong", async () => {
   expect(await fails(porch(["init", ...FLAGS]))).toContain("pass --client-secret");
-  expect(await fails(porch(["init", ...FLAGS, "--cookie-domain", "co.uk"], `${SECRET}\n`))).toContain("public suffix");
-  expect(await fails(porch(["init"], "auth.example.net\n"))).toContain("such as https://");
+  expect(await fails(porch(["init", ...FLAGS, "--cookie-domain", "co.uk"], `${SECRET}\n`))).toContain("--cookie-domain: co.uk is a public suffix");
+  expect(await fails(porch(["init"], "auth.example.net\n"))).toContain("starting with https://");
   expect(readdirSync(folder)).toEqual([]);
 });
 

@@ -22,7 +22,7 @@ const WAYS = {
 };
 const way = process.env.EXPECTED_SIGN_IN ?? "popup";
 
-/** The binary alone in a folder, or the README's first command in a fresh clone. */
+/** The binary alone in a folder, or the script that `SERVE_BY` names in a fresh clone. */
 async function startInstalled() {
   const folder = scratch();
   if (!process.env.FRESH_CLONE) {
@@ -31,8 +31,8 @@ async function startInstalled() {
   }
   test.setTimeout(BUILD_TIME);
   const port = await freePort();
-  const env = { LEPTOS_SITE_ADDR: `127.0.0.1:${port}`, XDG_STATE_HOME: folder };
-  const serving = await startServer(port, "scripts/serve", [], { cwd: process.env.FRESH_CLONE, env, startTimeout: BUILD_TIME });
+  const env = { LEPTOS_SITE_ADDR: `127.0.0.1:${port}`, PORCH_LISTEN: `127.0.0.1:${port}`, XDG_STATE_HOME: folder };
+  const serving = await startServer(port, process.env.SERVE_BY, [], { cwd: process.env.FRESH_CLONE, env, startTimeout: BUILD_TIME });
   return { url: () => `http://localhost:${port}`, stop: () => serving.stop("SIGINT") };
 }
 

@@ -30,6 +30,8 @@ test("an address over 16 KiB gets 414, and a head over 64 KiB gets 431", async (
   const long = await request(at(site, "/healthz?".padEnd(16 * KIB + 1, "a")));
   expect([long.status, long.json().error]).toEqual([414, "address_too_long"]);
 
+  expect(await statusOf(site, "/auth/verify?".padEnd(16 * KIB + 1, "a"))).toBe(414);
+
   const withCookie = async (size) => (await me(site, holding("other=".padEnd(size, "a")))).status;
   expect([await withCookie(60 * KIB), await withCookie(200 * KIB)]).toEqual([401, 431]);
   const headers = Object.fromEntries(Array.from({ length: 101 }, (_, index) => [`x-${index}`, "a"]));

@@ -82,6 +82,8 @@ test("metrics count requests by route and status, on their own listener only", a
       'porch_requests_total{route="/auth/me",status="401"} 1',
       'porch_requests_total{route="/auth/login/{provider}/callback",status="302"} 1',
       'porch_requests_total{route="other",status="404"} 1',
+      'porch_requests_total{route="/auth/verify",status="503"} 0',
+      'porch_requests_total{route="other",status="503"} 0',
       "porch_store_up 1",
     ]),
   );

@@ -1,4 +1,4 @@
-import { button, expect, expectAccessible, expectSignedOut, finishPopup, link, menu, open, pill, signIn } from "../support/browser.js";
+import { button, expect, expectAccessible, expectSignedOut, finishPopup, link, menu, open, openTab, pill, signIn } from "../support/browser.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
 import { forEachWidget, test } from "./widgets.js";
 
@@ -9,7 +9,8 @@ forEachWidget(() => {
     const [popup] = await Promise.all([context.waitForEvent("page"), link(page, "Sign in").press("Enter")]);
     await finishPopup(popup, OWNER);
 
-    await summary.press("Enter");
+    await expect(summary).toBeFocused();
+    await page.keyboard.press("Enter");
     for (const item of [link(menu(page), "Your account"), link(menu(page), "Admin"), button(menu(page), "Sign out")]) {
       await page.keyboard.press("Tab");
       await expect(item).toBeFocused();
@@ -20,7 +21,15 @@ forEachWidget(() => {
 
     await page.keyboard.press("Space");
     await button(menu(page), "Sign out").press("Enter");
-    await expectSignedOut(page);
+    await expect(link(page, "Sign in")).toBeFocused();
+  });
+
+  test("a sign-in elsewhere does not take the focus", async ({ page, context, home }) => {
+    await open(page, home);
+    await page.evaluate(() => document.body.appendChild(document.createElement("input")).focus());
+    await signIn(await openTab(context, home), AUNT);
+    await expect(pill(page)).toBeVisible();
+    await expect(page.locator("input")).toBeFocused();
   });
 
   test("the menu offers no console below superuser, and a click elsewhere closes it", async ({ page, home }) => {

@@ -2,6 +2,7 @@ import {
   answerProvider, badge, button, collectErrors, countAuthReads, expect, expectSignedIn, expectSignedOut, finishPopup,
   heading, link, oneSecond, open, openPopup, openTab, pill, signIn, signOut,
 } from "../support/browser.js";
+import { Visitor } from "../support/http.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
 import { expectContentFor, forEachWidget, test } from "./widgets.js";
 
@@ -23,16 +24,26 @@ async function visitAsEachRole(page, home) {
   expect(errors).toEqual([]);
 }
 
-test("the demo signs each role in on plain localhost", async ({ page, demo }) => {
-  await visitAsEachRole(page, demo.url());
-  await expect(page.getByText("Demo: sample accounts")).toBeVisible();
-});
+for (const host of ["localhost", "127.0.0.1"]) {
+  test(`a browser that opens the demo at ${host} signs in where the apps know it`, async ({ page, demo }) => {
+    await signIn(await open(page, demo.url(host)), AUNT);
+    await expect(page.getByText("Demo: sample accounts")).toBeVisible();
+    await page.getByRole("link", { name: "Expenses" }).click();
+    await expect(page.getByRole("cell", { name: "Ferry tickets" })).toBeVisible();
+  });
+
+  test(`a program signs in to the demo at ${host} itself`, async ({ demo }) => {
+    const visitor = new Visitor();
+    await visitor.signIn(`${demo.url(host)}/auth/login`, { email: AUNT.email });
+    expect((await visitor.request(`${demo.url(host)}/auth/me`)).json().role).toBe("whitelisted");
+  });
+}
 
 forEachWidget(() => {
   test("each role signs in and out, and the content follows with no reload", ({ page, home }) => visitAsEachRole(page, home));
 
   test("so does each of the demo's accounts", async ({ page, homeFor, demo }) => {
-    await visitAsEachRole(page, await homeFor(demo.url("auth.site.localhost")));
+    await visitAsEachRole(page, await homeFor(demo.url()));
   });
 
   test("each tab reads /auth/me once at load, sign-in and logout, and never polls", async ({ context, home }) => {
@@ -87,6 +98,13 @@ forEachWidget(() => {
   test("a sign-in link opened in a new tab tells the older tabs too", async ({ page, context, site, home }) => {
     const older = await openTab(context, home);
     await page.goto(`${site.loginUrl}?${new URLSearchParams({ redirect: home })}`);
+    await answerProvider(page, AUNT);
+    await expectSignedIn(older, AUNT);
+  });
+
+  test("so does a sign-in that ends on a page with no library, such as a gated app's", async ({ page, context, site, home }) => {
+    const older = await openTab(context, home);
+    await page.goto(`${site.loginUrl}?redirect=/healthz`);
     await answerProvider(page, AUNT);
     await expectSignedIn(older, AUNT);
   });

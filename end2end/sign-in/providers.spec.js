@@ -39,3 +39,11 @@ test("a sign-in whose cookie has gone says that it expired, and its retry still 
   await finishPopup(popup, AUNT);
   await expectSignedIn(page, AUNT);
 });
+
+test("going back onto a used callback leads on to where the sign-in led", async ({ page, site }) => {
+  await page.goto(`${site.loginUrl}?redirect=/account`);
+  const [callback] = await Promise.all([page.waitForRequest(/\/callback\?/), answerProvider(page, AUNT)]);
+  await expect(heading(page)).toHaveText("Your account");
+  await page.goto(callback.url());
+  await expect(heading(page)).toHaveText("Your account");
+});

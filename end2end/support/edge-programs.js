@@ -33,17 +33,17 @@ async function launch(folder, files, port, [command, ...args], env) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);
   }
-  return { ...(await startServer(port, command, args, { cwd: folder, env })), port };
+  return { ...(await startServer(port, command, args, { cwd: folder, env })), port, folder };
 }
 
 /**
  * `dynamic` is YAML or an object. Without a `certificate` folder, Traefik speaks plain HTTP.
  * It ignores flags when it has a file, so each of `args`, like `--log.level=INFO`, is put in the file.
  */
-export async function startTraefik({ dynamic, port, certificate, wrapper = [], args = [] }) {
+export async function startTraefik({ dynamic, port, certificate, addresses, wrapper = [], args = [] }) {
   port ??= await freePort();
   const folder = scratch();
-  const settings = parseDocument(recipe("traefik/traefik.yml", { ":443": `127.0.0.1:${port}`, "/etc/traefik": folder }));
+  const settings = parseDocument(recipe("traefik/traefik.yml", { ...addresses, ":443": `127.0.0.1:${port}`, "/etc/traefik": folder }));
   if (!certificate) settings.deleteIn(["entryPoints", "websecure", "http", "tls"]);
   for (const [, key, value] of args.map((arg) => /^--([^=]+)=(.*)$/.exec(arg))) settings.setIn(key.split("."), value);
   symlinkSync(join(DEPLOY, "traefik/plugins-local"), join(folder, "plugins-local"));

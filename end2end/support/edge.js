@@ -42,9 +42,10 @@ class TlsVisitor extends Visitor {
 
 /**
  * Runs a set-up around the tests of the enclosing group. `edge.tool` admits superusers, and
- * `edge.wiki`, which the chain lacks, admits the whitelisted. `prepare` may change the site first.
+ * `edge.wiki`, which the chain lacks, admits the whitelisted. `prepare` may change the site first,
+ * and `changes` are replacements to make in the recipe.
  */
-export function useEdge(setUp, prepare = () => {}) {
+export function useEdge(setUp, prepare = () => {}, changes = {}) {
   const parts = [];
   const edge = {
     visitor: () => new TlsVisitor(edge.certificate),
@@ -77,8 +78,9 @@ export function useEdge(setUp, prepare = () => {}) {
       edge.oauth2Proxy = await startOauth2Proxy({ url: tool, issuer: site.provider.issuer, emailsFile, appPort: app.port, port: chainPort });
       parts.push(edge.oauth2Proxy);
     }
-    const addresses = { ":3000": `:${site.port}`, ":4180": `:${chainPort}`, ":8080": `:${app.port}`, ":8081": `:${app.port}` };
-    parts.push(await PROXIES[setUp]({ port, certificate, addresses }));
+    const addresses = { ...changes, ":3000": `:${site.port}`, ":4180": `:${chainPort}`, ":8080": `:${app.port}`, ":8081": `:${app.port}` };
+    edge.proxy = await PROXIES[setUp]({ port, certificate, addresses });
+    parts.push(edge.proxy);
   });
   test.beforeEach(() => {
     edge.app.seen.length = 0;

@@ -8,11 +8,11 @@ import { AUNT, CLIENT, OWNER, startProvider } from "./provider.js";
 const TARGET = process.env.CARGO_TARGET_DIR ?? join(ROOT, "target");
 export const BINARY = process.env.PORCH_BINARY ?? join(TARGET, "debug/porch");
 
-/** `porch demo`. `url(host)` is an address on it, by default on plain localhost. */
+/** `porch demo`. `url(host)` is an address on it, by default Porch's own. */
 export async function startDemo({ binary = BINARY, port, folder = scratch() } = {}) {
   port ??= await freePort();
   const program = await startServer(port, binary, ["demo", "--listen", `127.0.0.1:${port}`, "--data", folder], { cwd: folder });
-  return { ...program, port, folder, url: (host = "localhost") => `http://${host}:${port}` };
+  return { ...program, port, folder, url: (host = "auth.site.localhost") => `http://${host}:${port}` };
 }
 
 /**

@@ -1,6 +1,3 @@
-try {
-  new BroadcastChannel("auth").postMessage({ type: "auth:success" });
-} finally {
-  // The opener cannot: a provider's Cross-Origin-Opener-Policy has cut it off from this window.
-  setTimeout(() => window.close(), 150);
-}
+// The opener cannot: a provider's Cross-Origin-Opener-Policy has cut it off from this window.
+setTimeout(() => window.close(), 150);
+if (window.BroadcastChannel) new BroadcastChannel("auth").postMessage({ type: "auth:success" });

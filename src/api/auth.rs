@@ -59,5 +59,6 @@ pub async fn logout() -> Result<Reply, Problem> {
         Reply::json(&AuthState::default())
     };
     // If the session had ended already, a newer sign-in may have taken its place in the browser.
-    Ok(reply.cookies((ended || brought.is_empty()).then(|| site.session_cookie.remove())))
+    let removal = (ended || brought.is_empty()).then(|| site.session_cookie.remove());
+    Ok(reply.cookies(removal).cookies([site.session_cookie.marker(false)]))
 }

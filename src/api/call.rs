@@ -76,6 +76,20 @@ impl Call {
         accept.is_some_and(|accept| accept.contains("text/html"))
     }
 
+    /// False for a prefetch, a preview, an image or a `HEAD`: nobody is there to see the answer.
+    pub fn is_own_visit(&self) -> bool {
+        let text =
+            |name: &str| self.headers.get(name).map(|value| value.to_str().unwrap_or_default());
+        let is_ahead = ["sec-purpose", "purpose", "x-purpose", "x-moz"]
+            .iter()
+            .any(|name| text(name).is_some());
+        // Programs send no destination, though some send a mode.
+        let is_part_of_page = text("sec-fetch-dest")
+            .is_some_and(|destination| destination != "document")
+            && text("sec-fetch-mode") != Some("navigate");
+        self.method != Method::HEAD && !is_ahead && !is_part_of_page
+    }
+
     pub fn query<T: DeserializeOwned>(&self) -> Result<T, Problem> {
         serde_urlencoded::from_str(self.uri.query().unwrap_or_default())
             .map_err(Problem::bad_request)

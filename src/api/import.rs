@@ -12,25 +12,28 @@ use crate::{
     },
 };
 
-/// Reads the upload form, which has a file, pasted text, or both.
-pub async fn preview(call: &Call) -> Result<Preview, Problem> {
+/// Reads the upload form, which has a file, pasted text, or both. Also gives the remarks on
+/// how they were read.
+pub async fn preview(call: &Call) -> Result<(Preview, Vec<String>), Problem> {
     let by = call.superuser()?;
     let mut request = Request::new(call.body.clone().into());
     *request.headers_mut() = call.headers.clone();
     DefaultBodyLimit::disable().apply(&mut request);
     let mut form = Multipart::from_request(request, &()).await.map_err(Problem::bad_request)?;
 
-    let mut emails = Vec::new();
+    let (mut emails, mut remarks) = (Vec::new(), Vec::new());
     while let Some(field) = form.next_field().await.map_err(Problem::bad_request)? {
         let bytes = field.bytes().await.map_err(Problem::bad_request)?;
         let read = tokio::task::spawn_blocking(move || list::read(&bytes)).await;
-        emails.extend(read.map_err(Problem::unavailable)??);
+        let list = read.map_err(Problem::unavailable)??;
+        remarks.extend(list.remarks());
+        emails.extend(list.emails);
     }
     list::drop_repeats(&mut emails);
-    if emails.is_empty() {
+    if emails.is_empty() && remarks.is_empty() {
         return Err(ListError::Unreadable("there is no address in it".into()).into());
     }
-    Ok(call.site.people.preview(&by, emails).await?)
+    Ok((call.site.people.preview(&by, emails).await?, remarks))
 }
 
 /// `emails` are the preview's new addresses, with spaces between them.

@@ -1,18 +1,14 @@
-//! The two ends of a sign-in.
+//! The start of a sign-in. Its end is in `callback`.
 
 use axum::http::{StatusCode, header};
 use leptos::{server, server_fn::codec::GetUrl};
 
-use super::{
-    Call, Problem, Reply, Verbatim,
-    links::SignIn,
-    login_failures::{expired, explain},
-};
+use super::{Call, Problem, Reply, Verbatim, links::SignIn, login_failures::explain};
 use crate::{
-    base::{clock::SECOND, token::TokenHash},
-    oidc::{self, ATTEMPT_LIFETIME, Attempt, Callback, Provider},
+    base::clock::SECOND,
+    oidc::{Attempt, Provider},
     policy::ReturnUrl,
-    session::{SessionError, device},
+    session::device,
     store::AttemptRow,
 };
 
@@ -94,71 +90,8 @@ pub async fn start_login(
         .cookies(site.attempt_cookies.set(&attempt, &call.headers)))
 }
 
-#[server(prefix = "/auth", endpoint = "login/{provider}/callback", input = GetUrl, output = Verbatim)]
-pub async fn finish_login(
-    state: Option<String>,
-    code: Option<String>,
-    error: Option<String>,
-    iss: Option<String>,
-) -> Result<Reply, Problem> {
-    let call = Call::current();
-    let (provider, state) = (provider(&call)?, state.unwrap_or_default());
-    let retry = SignIn {
-        provider: Some(&provider.config.name),
-        popup: oidc::is_popup(&state),
-        ..Default::default()
-    };
-    let Some(attempt) = call.site.attempt_cookies.find(&call.headers, &state) else {
-        let back = call.site.store.attempt_return_url(TokenHash::of(&state)).await.ok().flatten();
-        let back = back.and_then(|text| call.site.config.origins.return_url(&text));
-        return Err(expired(&call, SignIn { back: back.as_ref(), ..retry }));
-    };
-
-    let spent = call.site.attempt_cookies.remove(&attempt);
-    match finish(&call, provider, &attempt, Callback { code, error, iss }, retry).await {
-        Ok(reply) => Ok(reply.cookies([spent])),
-        Err(problem) if problem.0.status == 503 => Err(problem),
-        Err(problem) => Err(problem.header(header::SET_COOKIE, spent)),
-    }
-}
-
-async fn finish(
-    call: &Call,
-    provider: &Provider,
-    attempt: &Attempt,
-    callback: Callback,
-    retry: SignIn<'_>,
-) -> Result<Reply, Problem> {
-    let site = &call.site;
-    let row = site.store.take_attempt(attempt.hash()).await;
-    let row = row.map_err(|error| Problem::from(error).action("Try again", retry.on(site)))?;
-    let row = row
-        .filter(|row| row.provider == provider.config.name)
-        .ok_or_else(|| expired(call, retry))?;
-    let back = call.return_url(Some(&row.return_url), "/")?;
-    let retry = SignIn { back: Some(&back), ..retry };
-    if site.clock.now() - row.created_at >= ATTEMPT_LIFETIME {
-        return Err(expired(call, retry));
-    }
-
-    let identity = provider.identify(attempt, callback).await;
-    let identity = identity.map_err(|failure| explain(call, provider, failure, retry))?;
-    let email = identity.email.clone();
-    let brought = site.session_cookie.ids(&call.headers).collect();
-    match site.sessions.start(identity, call.client(), brought).await {
-        Ok(id) => Ok(Reply::redirect(StatusCode::FOUND, back.as_str())
-            .cookies([site.session_cookie.set(id)])),
-        Err(SessionError::Blocked) => {
-            let message = format!("The owner of this site has blocked {email}.");
-            let other = SignIn { switch: true, ..retry }.on(site);
-            Err(Problem::new(403, "blocked", "This account is blocked", message)
-                .action("Try another account", other))
-        }
-        Err(error) => Err(Problem::unavailable(error).action("Try again", retry.on(site))),
-    }
-}
-
-fn provider(call: &Call) -> Result<&Provider, Problem> {
+/// The provider that the address names.
+pub(super) fn provider(call: &Call) -> Result<&Provider, Problem> {
     let name = call.uri.path().split('/').nth(3);
     call.site.providers.iter().find(|provider| Some(&*provider.config.name) == name).ok_or_else(
         || {
@@ -173,7 +106,11 @@ fn provider(call: &Call) -> Result<&Provider, Problem> {
     )
 }
 
-fn destination(call: &Call, redirect: Option<&str>, popup: bool) -> Result<ReturnUrl, Problem> {
+pub(super) fn destination(
+    call: &Call,
+    redirect: Option<&str>,
+    popup: bool,
+) -> Result<ReturnUrl, Problem> {
     call.return_url(redirect, if popup { COMPLETION_PAGE } else { "/" })
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Call, Problem, links::SignIn};
 use crate::{
-    oidc::{Failure, Provider},
+    oidc::{Failure, Fault, Provider},
     store::{Actor, Kind},
 };
 
@@ -16,14 +16,6 @@ pub fn expired(call: &Call, retry: SignIn) -> Problem {
 pub fn explain(call: &Call, provider: &Provider, failure: Failure, mut retry: SignIn) -> Problem {
     let label = &provider.config.label;
     tracing::warn!(provider = provider.config.name, "sign-in failed: {failure}");
-    if let Failure::Unverified(Some(email)) = &failure {
-        let refusal = Actor::person(email, call.address()).did(
-            Kind::SIGN_IN_REFUSED,
-            email,
-            "email not verified",
-        );
-        call.site.people.note_refusal(refusal);
-    }
     let problem = match failure {
         Failure::Cancelled => Problem::new(
             400,
@@ -37,6 +29,18 @@ pub fn explain(call: &Call, provider: &Provider, failure: Failure, mut retry: Si
             &format!("{label} is not answering"),
             "Signing in is not possible just now. Try again in a moment.",
         ),
+        Failure::Lasting(fault, _) => {
+            let (status, code) = match fault {
+                Fault::NoEmail | Fault::NoVerifiedClaim => (403, "email_unverified"),
+                Fault::Client => (400, "sign_in_refused"),
+                _ => (503, "provider_unavailable"),
+            };
+            let title = format!("{label} is not set up for this site");
+            let message = format!(
+                "Nothing is wrong on your side. Tell the owner of this site this about {label}: {fault}."
+            );
+            return Problem::new(status, code, &title, message);
+        }
         Failure::Refused(_) => Problem::new(
             400,
             "sign_in_refused",
@@ -51,7 +55,13 @@ pub fn explain(call: &Call, provider: &Provider, failure: Failure, mut retry: Si
                 "The answer from {label} did not pass our checks. If this keeps happening, tell the owner of this site."
             ),
         ),
-        Failure::Unverified(_) => {
+        Failure::Unverified(email) => {
+            let actor = Actor::person(&email, call.address());
+            call.site.people.note_refusal(actor.did(
+                Kind::SIGN_IN_REFUSED,
+                &email,
+                "email not verified",
+            ));
             retry.switch = true;
             Problem::new(
                 403,

@@ -7,6 +7,7 @@ pub mod admin;
 pub mod audit;
 pub mod auth;
 mod call;
+pub mod callback;
 pub mod import;
 pub mod links;
 pub mod login;

@@ -73,6 +73,15 @@ impl Problem {
         )
     }
 
+    pub fn address_too_long() -> Self {
+        Self::new(
+            414,
+            "address_too_long",
+            "That address is too long",
+            "Addresses can have up to 16 KiB.",
+        )
+    }
+
     pub fn unavailable(cause: impl Display) -> Self {
         tracing::error!("cannot serve a request: {cause}");
         Self::new(

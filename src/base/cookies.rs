@@ -37,11 +37,22 @@ impl Scope {
 
     /// A `Set-Cookie` value. The name and value must be URL-safe.
     pub fn set(&self, name: &str, value: &str, lifetime: Millis) -> HeaderValue {
+        self.line(name, value, lifetime, " HttpOnly;")
+    }
+
+    /// The same, for a cookie that holds no secret and is meant for scripts.
+    pub fn set_readable(&self, name: &str, value: &str, lifetime: Millis) -> HeaderValue {
+        self.line(name, value, lifetime, "")
+    }
+
+    pub fn remove(&self, name: &str) -> HeaderValue {
+        self.set(name, "", 0)
+    }
+
+    fn line(&self, name: &str, value: &str, lifetime: Millis, hidden: &str) -> HeaderValue {
         // Lax, because Strict withholds the cookie on the way back from the provider.
-        let mut line = format!(
-            "{name}={value}; Path=/; HttpOnly; SameSite=Lax; Max-Age={}",
-            lifetime / SECOND
-        );
+        let mut line =
+            format!("{name}={value}; Path=/;{hidden} SameSite=Lax; Max-Age={}", lifetime / SECOND);
         if let Some(domain) = &self.domain {
             line += &format!("; Domain={domain}");
         }
@@ -49,9 +60,5 @@ impl Scope {
             line += "; Secure";
         }
         HeaderValue::try_from(line).expect("cookies are made of URL-safe text")
-    }
-
-    pub fn remove(&self, name: &str) -> HeaderValue {
-        self.set(name, "", 0)
     }
 }

@@ -1,12 +1,13 @@
-//! `porch check`. It asks no provider, and creates no SQLite database.
+//! `porch check`. It creates no SQLite database, and asks no provider unless told to.
 
 use url::Url;
 
 use super::Outcome;
 use crate::{
-    base::files,
+    base::{clock::Clock, files, text},
     config::{Config, Database, Draft, Problems},
     model::{Email, Role},
+    oidc::{Http, Provider},
     people::list,
     policy::Ruling,
     store::{self, PersonRow, Store},
@@ -23,6 +24,9 @@ pub struct Options {
     /// Who asks for the address [default: someone signed out]
     #[arg(long = "as", value_name = "EMAIL", requires = "url")]
     email: Option<Email>,
+    /// Also contact each provider, and report what would stop a sign-in
+    #[arg(long, conflicts_with = "url")]
+    online: bool,
 }
 
 pub async fn run(options: Options, draft: Draft) -> Outcome {
@@ -33,12 +37,26 @@ pub async fn run(options: Options, draft: Draft) -> Outcome {
     let Some(config) = config else { return Err(Problems(problems).into()) };
 
     problems.extend(config.origins.is_exposed().then(|| EXPOSED.to_owned()));
+    let mut remarks = Vec::new();
     if let Some(path) = &config.whitelist_file {
-        problems.extend(
-            list::read_file(path)
-                .err()
-                .map(|error| format!("access.whitelist_file: {}: {error}", path.display())),
-        );
+        match list::read_file(path) {
+            Ok(list) => {
+                let people = text::count(list.emails.len(), "person", "people");
+                remarks.push(format!("whitelist_file lets in {people}."));
+                remarks.extend(list.remarks());
+            }
+            Err(error) => {
+                problems.push(format!("access.whitelist_file: {}: {error}", path.display()))
+            }
+        }
+    }
+    for provider in config.providers.iter().filter(|_| options.online) {
+        let provider =
+            Provider::new(provider.clone(), &config.origins, Http::new()?, Clock::system());
+        match try_provider(provider).await {
+            Ok(remark) => remarks.push(remark),
+            Err(problem) => problems.push(problem),
+        }
     }
     if let Some(file) = &config.emails_file {
         let unwritable = files::beside(&file.path).err();
@@ -74,7 +92,21 @@ pub async fn run(options: Options, draft: Draft) -> Outcome {
             provider.callback_url(&config.origins)
         );
     }
+    remarks.iter().for_each(|remark| println!("{remark}"));
     Ok(())
+}
+
+/// What to say of a provider that works, or what is wrong with it.
+async fn try_provider(provider: Provider) -> Result<String, String> {
+    let key = format!("providers.{}", provider.config.name);
+    let unlisted = provider.try_out().await.map_err(|failure| format!("{key}: {failure}"))?;
+    let works = format!("{key}: it answers, publishes keys, and does not refuse the client.");
+    Ok(match unlisted.join(" or ") {
+        claims if claims.is_empty() => works,
+        claims => format!(
+            "{works} Warning: it does not list the claim {claims}. Unless it sends that anyway, nobody can sign in."
+        ),
+    })
 }
 
 /// Also shows that the database can be written, by starting a change and dropping it.
@@ -109,6 +141,7 @@ async fn verdict(mut config: Config, url: &Url, email: Option<&Email>) -> Outcom
     if let Some(path) = &config.whitelist_file {
         config.roster.file = list::read_file(path)
             .map_err(|error| format!("{}: {error}", path.display()))?
+            .emails
             .into_iter()
             .collect();
     }

@@ -1,6 +1,7 @@
 //! `porch init`: a few questions, and a configuration that only its owner can read.
 
 use std::{
+    collections::HashMap,
     io::{self, Write},
     path::{Path, PathBuf},
 };
@@ -45,23 +46,16 @@ pub fn run(options: Options, path: &Path) -> Outcome {
         .into());
     }
     let by_flags = options.public_url.is_some();
-    let public_url = answer(
-        options.public_url,
-        "public-url",
-        "Porch's address, such as https://auth.example.net",
-        None,
-    )?;
-    let url = Url::parse(&public_url).ok().filter(Url::has_host);
-    let url = url.ok_or("the address must be a full one, such as https://auth.example.net")?;
+    let mut answers = Answers::default();
+    let question = "Porch's address, such as https://auth.example.net";
+    answers.take("public_url", options.public_url, "public-url", question, None)?;
+    let url = Url::parse(&answers.0["public_url"])?;
+
     let usual = url.domain().and_then(psl::domain_str).unwrap_or("none");
-    let cookie_domain = options.cookie_domain.or_else(|| by_flags.then(|| usual.to_owned()));
-    let cookie_domain = answer(
-        cookie_domain,
-        "cookie-domain",
-        "The domain that shares the sign-in, or none",
-        Some(usual),
-    )?;
-    let superuser = answer(options.superuser, "superuser", "Your own Google address", None)?;
+    let given = options.cookie_domain.or_else(|| by_flags.then(|| usual.to_owned()));
+    let question = "The domain that shares the sign-in, or none";
+    answers.take("cookie_domain", given, "cookie-domain", question, Some(usual))?;
+    answers.take("superusers", options.superuser, "superuser", "Your own Google address", None)?;
 
     let callback = url.join("/auth/login/google/callback")?;
     if options.client_id.is_none() {
@@ -69,29 +63,22 @@ pub fn run(options: Options, path: &Path) -> Outcome {
             "\nIn Google's console, make a web client with this redirect address:\n  {callback}\n"
         );
     }
-    let client_id = answer(options.client_id, "client-id", "Client ID", None)?;
-    let secret = match options.client_secret_file {
-        Some(file) => setting("client_secret_file", &std::path::absolute(file)?.to_string_lossy()),
-        None => setting(
+    answers.take("client_id", options.client_id, "client-id", "Client ID", None)?;
+    match options.client_secret_file {
+        Some(file) => {
+            let file = std::path::absolute(file)?.to_string_lossy().into_owned();
+            answers.take("client_secret_file", Some(file), "client-secret-file", "", None)?
+        }
+        None => answers.take(
             "client_secret",
-            &answer(options.client_secret, "client-secret", "Client secret", None)?,
-        ),
-    };
+            options.client_secret,
+            "client-secret",
+            "Client secret",
+            None,
+        )?,
+    }
 
-    let text = [
-        setting("public_url", &public_url),
-        setting("listen", "127.0.0.1:3000"),
-        if cookie_domain == "none" {
-            String::new()
-        } else {
-            setting("cookie_domain", &cookie_domain)
-        },
-        setting("database", "sqlite://porch.db"),
-        format!("\n[providers.google]\n{}{secret}", setting("client_id", &client_id)),
-        format!("\n[access]\nsuperusers = [{}]\nwhitelisted = []\n", toml::Value::from(superuser)),
-    ]
-    .concat();
-    Draft::parse(&text, Path::new(""), &Environment::default()).finish()?;
+    let text = answers.text();
     let written = files::create_private(path).and_then(|mut file| file.write_all(text.as_bytes()));
     written.map_err(|error| format!("{}: {error}", path.display()))?;
 
@@ -102,33 +89,72 @@ pub fn run(options: Options, path: &Path) -> Outcome {
     Ok(())
 }
 
-fn setting(key: &str, value: &str) -> String {
-    format!("{key} = {}\n", toml::Value::from(value))
-}
+/// The answers so far, by the key that each is written under.
+#[derive(Default)]
+struct Answers(HashMap<&'static str, String>);
 
-fn answer(
-    given: Option<String>,
-    flag: &str,
-    question: &str,
-    default: Option<&str>,
-) -> Outcome<String> {
-    if let Some(given) = given {
-        return Ok(given);
-    }
-    loop {
-        eprint!(
-            "{question}{}: ",
-            default.map(|default| format!(" [{default}]")).unwrap_or_default()
-        );
-        let mut line = String::new();
-        let has_ended = io::stdin().read_line(&mut line)? == 0;
-        match (line.trim(), default) {
-            ("", Some(default)) => return Ok(default.to_owned()),
-            ("", None) if has_ended => {
+impl Answers {
+    /// Takes what the flag gave, or asks until the answer is a good one.
+    fn take(
+        &mut self,
+        key: &'static str,
+        given: Option<String>,
+        flag: &str,
+        question: &str,
+        default: Option<&str>,
+    ) -> Outcome {
+        if let Some(given) = given {
+            return Ok(self
+                .try_answer(key, given)
+                .map_err(|problem| format!("--{flag}: {problem}"))?);
+        }
+        loop {
+            eprint!(
+                "{question}{}: ",
+                default.map(|default| format!(" [{default}]")).unwrap_or_default()
+            );
+            let mut line = String::new();
+            let has_ended = io::stdin().read_line(&mut line)? == 0;
+            let typed = Some(line.trim()).filter(|typed| !typed.is_empty()).or(default);
+            match typed.map(|typed| self.try_answer(key, typed.to_owned())) {
+                Some(Ok(())) => return Ok(()),
+                Some(Err(problem)) => eprintln!("That will not work: {problem}."),
+                None => {}
+            }
+            if has_ended {
                 return Err(format!("no answer was given: pass --{flag}").into());
             }
-            ("", None) => {}
-            (typed, _) => return Ok(typed.to_owned()),
         }
+    }
+
+    /// Reads the file as it would then stand, and gives any problem with this key.
+    fn try_answer(&mut self, key: &'static str, answer: String) -> Result<(), String> {
+        self.0.insert(key, answer);
+        let Draft { problems, .. } =
+            Draft::parse(&self.text(), Path::new(""), &Environment::default());
+        let label = format!("{key}: ");
+        match problems.iter().find_map(|problem| problem.split_once(&label)) {
+            Some((_, problem)) => Err(problem.to_owned()),
+            None => Ok(()),
+        }
+    }
+
+    fn text(&self) -> String {
+        let quoted =
+            |key| self.0.get(key).map(|answer| toml::Value::from(answer.as_str()).to_string());
+        let line = |key| quoted(key).map(|value| format!("{key} = {value}\n")).unwrap_or_default();
+        let is_one_host = self.0.get("cookie_domain").is_some_and(|domain| domain == "none");
+        [
+            line("public_url"),
+            "listen = \"127.0.0.1:3000\"\n".into(),
+            if is_one_host { String::new() } else { line("cookie_domain") },
+            "database = \"sqlite://porch.db\"\n\n[providers.google]\n".into(),
+            ["client_id", "client_secret", "client_secret_file"].map(line).concat(),
+            format!(
+                "\n[access]\nsuperusers = [{}]\nwhitelisted = []\n",
+                quoted("superusers").unwrap_or_default()
+            ),
+        ]
+        .concat()
     }
 }

@@ -31,7 +31,7 @@ pub enum Command {
     Block { email: Email },
     /// Lift a block
     Unblock { email: Email },
-    /// Accept a changed identity, which then gets the email's role
+    /// Accept a changed identity, which then gets the email's role, or confirm an unvouched one
     Accept {
         email: Email,
         /// Which one, if several are waiting
@@ -122,7 +122,7 @@ async fn list_people(people: &People, by: &Superuser, search: &str, format: &For
     let rows = everyone.into_iter().map(|Person { row, role, source }| {
         json!({
             "email": row.email, "name": row.name, "role": role, "source": source.as_str(), "blocked": row.blocked,
-            "identity_changed": row.identity_changed, "last_seen": row.last_seen.map(rfc3339),
+            "identity_changed": row.identity_changed, "unvouched": row.unvouched, "last_seen": row.last_seen.map(rfc3339),
         })
     });
     format.print(
@@ -139,12 +139,14 @@ async fn list_requests(people: &People, by: &Superuser, format: &Format) -> Outc
 }
 
 async fn import(people: &People, by: &Superuser, file: &Path, apply: bool) -> Outcome<String> {
-    let emails = list::read_file(file).map_err(|error| format!("{}: {error}", file.display()))?;
-    let Preview { new, unchanged, blocked } = people.preview(by, emails).await?;
+    let list = list::read_file(file).map_err(|error| format!("{}: {error}", file.display()))?;
+    let remarks = list.remarks().into_iter().map(|remark| remark + "\n");
+    let Preview { new, unchanged, blocked } = people.preview(by, list.emails).await?;
     let groups = [("new", &new), ("unchanged", &unchanged), ("blocked", &blocked)];
     let lines: String = groups
         .iter()
         .flat_map(|(what, emails)| emails.iter().map(move |email| format!("{what:10}{email}\n")))
+        .chain(remarks)
         .collect();
     Ok(if apply {
         format!(

@@ -8,7 +8,7 @@ use super::{Outcome, check, logging};
 use crate::{
     base::clock::Clock,
     config::Config,
-    demo::{DOMAIN_HOST, Demo},
+    demo::Demo,
     server::{self, Handler, Metrics, Stop},
     site::Site,
 };
@@ -58,9 +58,7 @@ pub async fn demo(options: DemoOptions) -> Outcome {
 
     let Demo { site, handler } = Demo::new(at, &database)?;
     logging::start(&site.config);
-    let port = at.port();
-    println!("Porch demo: http://localhost:{port}");
-    println!("With one sign-in across the example apps: http://{DOMAIN_HOST}:{port}");
+    println!("Porch demo: {}", site.config.origins.own());
     println!("To start afresh, stop it and delete {}", database.display());
     run(&site, listener, handler, Stop::on_signal()?).await
 }

@@ -2,6 +2,7 @@
 
 mod domain;
 mod load;
+pub mod postgres;
 mod providers;
 mod reader;
 mod values;

@@ -1,11 +1,17 @@
 //! The `[providers.NAME]` tables.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    str::FromStr,
+};
 
 use openidconnect::IssuerUrl;
 use secrecy::SecretString;
 
-use super::{Environment, reader::Table};
+use super::{
+    Environment,
+    reader::{Table, is_quoted},
+};
 use crate::{
     base::text,
     policy::{Origins, is_loopback},
@@ -51,7 +57,7 @@ pub fn read(root: &mut Table, environment: &Environment, folder: &Path) -> Vec<P
 
 fn read_one(providers: &mut Table, name: &str, folder: &Path) -> Option<Provider> {
     let mut table = providers.table(name);
-    let client_id = table.required("client_id");
+    let client_id = table.required("client_id").map(|ClientId(id)| id);
     let client_secret = secret(&mut table, folder);
     let issuer = issuer(&mut table, name);
     let label = table.optional("label");
@@ -68,6 +74,21 @@ fn read_one(providers: &mut Table, name: &str, folder: &Path) -> Option<Provider
         client_id: client_id?,
         client_secret: client_secret?,
     })
+}
+
+/// An id that was pasted with its quotes would fail only at the provider, at the first sign-in.
+struct ClientId(String);
+
+impl FromStr for ClientId {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if is_quoted(text) {
+            Err("has quotes inside its value: remove them")
+        } else {
+            Ok(Self(text.into()))
+        }
+    }
 }
 
 fn secret(table: &mut Table, folder: &Path) -> Option<SecretString> {

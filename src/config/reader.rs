@@ -175,6 +175,11 @@ impl<'a> Table<'a> {
         match variable.filter(|_| self.overridable) {
             Some((name, value)) => {
                 self.taken.push((key.to_owned(), Place::Variable(name)));
+                // A name is seen by its owner, who may have meant the quotes.
+                if is_quoted(&value) && !matches!(key, "name" | "label") {
+                    self.reject(key, "is in quotes, which Docker's env files pass on: remove them");
+                    return None;
+                }
                 Some(DeValue::String(value.into()))
             }
             None => from_file,
@@ -193,6 +198,11 @@ impl<'a> Table<'a> {
         let latest = self.taken.iter().rfind(|(taken, _)| taken == key);
         latest.map_or(Place::Absent, |(_, place)| place.clone())
     }
+}
+
+pub fn is_quoted(value: &str) -> bool {
+    let quotes = ['"', '\'', '“', '”'];
+    value.trim().strip_prefix(quotes).is_some_and(|rest| rest.ends_with(quotes))
 }
 
 impl Drop for Table<'_> {

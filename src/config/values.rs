@@ -11,6 +11,7 @@ use ipnet::IpNet;
 use secrecy::SecretString;
 use url::Url;
 
+use super::postgres;
 use crate::base::clock::{DAY, HOUR, MINUTE, Millis, SECOND};
 
 #[derive(Clone, Debug)]
@@ -29,19 +30,21 @@ impl Database {
 }
 
 impl FromStr for Database {
-    type Err = &'static str;
+    type Err = String;
 
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> Result<Self, String> {
         match text.split_once(':') {
-            Some(("postgres" | "postgresql", _)) if Url::parse(text).is_ok() => {
-                Ok(Self::Postgres(text.into()))
+            Some(("postgres" | "postgresql", rest)) if rest.starts_with("//") => {
+                postgres::respell(&rest[2..], |name| std::env::var(name).ok()).map(Self::Postgres)
             }
             Some(("sqlite", rest)) => match rest.strip_prefix("//").unwrap_or(rest) {
-                "" | ":memory:" => Err("needs a file, such as sqlite://porch.db"),
-                path if path.contains('?') => Err("takes a file name with no options after it"),
+                "" | ":memory:" => Err("needs a file, such as sqlite://porch.db".into()),
+                path if path.contains('?') => {
+                    Err("takes a file name with no options after it".into())
+                }
                 path => Ok(Self::Sqlite(path.into())),
             },
-            _ => Err("must be sqlite://FILE or postgres://USER:PASSWORD@HOST/NAME"),
+            _ => Err("must be sqlite://FILE or postgres://USER:PASSWORD@HOST/NAME".into()),
         }
     }
 }

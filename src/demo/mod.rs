@@ -16,8 +16,10 @@ use std::{collections::HashMap, net::SocketAddr, path::Path, sync::Arc};
 use axum::{
     Router,
     http::{StatusCode, header},
+    response::Response,
 };
-pub use settings::{DOMAIN_HOST, Settings};
+use futures_util::future::BoxFuture;
+use settings::{DOMAIN_HOST, Settings};
 
 use crate::{
     Guard,
@@ -33,8 +35,9 @@ pub struct Demo {
 }
 
 impl Demo {
-    /// Browsers do not share a cookie between `localhost` and its subdomains, so each name
-    /// is a site of its own. They have the same people and sessions.
+    /// Browsers do not share a cookie between `localhost` and its subdomains, so they are sent
+    /// on to the name that has the apps. Programs, which may not resolve that name, find a
+    /// one-host site under `localhost` and the IP address, with the same people and sessions.
     pub fn new(at: SocketAddr, database: &Path) -> Result<Self, Box<dyn std::error::Error>> {
         let settings = Settings::new(at, database);
         let site = Arc::new(Site::new(settings.config(DOMAIN_HOST)?, Clock::system())?);
@@ -48,14 +51,14 @@ impl Demo {
             ("media.site.localhost".to_owned(), handler_of(media::app(&guard))),
             ("expenses.site.localhost".to_owned(), handler_of(expenses::app(&guard))),
         ]);
+        let home = settings.url(DOMAIN_HOST);
         for host in ["localhost".to_owned(), settings.ip_host()] {
             let alias = Arc::new(site.alias(settings.config(&host)?));
             callbacks.push(settings.callback(&host));
-            hosts.insert(host, server::handler(alias, metrics.clone()));
+            hosts.insert(host, for_programs(server::handler(alias, metrics.clone()), home.clone()));
         }
         let provider = handler_of(provider::app(&settings, callbacks));
 
-        let home = settings.url(DOMAIN_HOST);
         let handler: Handler = Arc::new(move |request, peer| {
             let path = request.uri().path();
             let host = request
@@ -65,9 +68,7 @@ impl Demo {
                 .map(without_port);
             match host.and_then(|host| hosts.get(host)) {
                 // Any other name may be an outside site's, pointed at this computer.
-                None => {
-                    Box::pin(std::future::ready(Reply::redirect(StatusCode::FOUND, &home).into()))
-                }
+                None => redirect(&home),
                 Some(_) if path.starts_with(provider::PATH) => provider(request, peer),
                 Some(_) if server::is_gate_path(path) => domain(request, peer),
                 Some(site) => site(request, peer),
@@ -75,6 +76,25 @@ impl Demo {
         });
         Ok(Self { site, handler })
     }
+}
+
+/// Sends a browser's visits to the same path under `home`.
+fn for_programs(site: Handler, home: String) -> Handler {
+    Arc::new(move |request, peer| {
+        let has = |name, mark| {
+            let value = request.headers().get(name).and_then(|value| value.to_str().ok());
+            value.is_some_and(|value| value.contains(mark))
+        };
+        let is_visit = has(header::USER_AGENT, "Mozilla/") && has(header::ACCEPT, "text/html");
+        match request.uri().path_and_query().filter(|_| is_visit && request.method().is_safe()) {
+            Some(path) => redirect(&format!("{home}{path}")),
+            None => site(request, peer),
+        }
+    })
+}
+
+fn redirect(address: &str) -> BoxFuture<'static, Response> {
+    Box::pin(std::future::ready(Reply::redirect(StatusCode::FOUND, address).into()))
 }
 
 fn handler_of(router: Router) -> Handler {

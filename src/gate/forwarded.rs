@@ -2,7 +2,10 @@
 
 use std::{borrow::Cow, net::IpAddr};
 
-use axum::http::{HeaderMap, HeaderName, header::ACCEPT};
+use axum::http::{
+    HeaderMap, HeaderName,
+    header::{ACCEPT, REFERER},
+};
 use percent_encoding::{CONTROLS, percent_encode};
 
 use crate::policy::{Origins, ReturnUrl, TrustedProxies, is_host_name};
@@ -32,7 +35,8 @@ pub struct Forwarded<'a> {
     pub host: Cow<'a, str>,
     port: Option<u16>,
     uri: &'a [u8],
-    is_page_load: bool,
+    pub is_get: bool,
+    is_socket: bool,
 }
 
 impl<'a> Forwarded<'a> {
@@ -54,10 +58,10 @@ impl<'a> Forwarded<'a> {
             b"ws" | b"wss" => Some(true),
             _ => None,
         })?;
-        Ok(Self { host, port, uri, is_page_load: is_get && !is_socket })
+        Ok(Self { host, port, uri, is_get, is_socket })
     }
 
-    /// Whether a redirect would be seen by a person, and not by a script or an image tag.
+    /// Whether the answer would be seen by a person, and not by a script or an image tag.
     pub fn is_navigation(&self, headers: &HeaderMap) -> bool {
         let accepts_html = || {
             headers
@@ -65,17 +69,30 @@ impl<'a> Forwarded<'a> {
                 .and_then(|accept| accept.to_str().ok())
                 .is_some_and(|accept| accept.contains("text/html"))
         };
-        self.is_page_load
+        !self.is_socket
             && headers.get("sec-fetch-mode").map_or_else(accepts_html, |mode| mode == "navigate")
     }
 
     /// The address asked for, or its host's front page if that is too long to carry. It takes
     /// our scheme: over any other, the browser would not send the session back.
     pub fn return_url(&self, origins: &Origins) -> Option<ReturnUrl> {
-        let port = self.port.map(|port| format!(":{port}")).unwrap_or_default();
-        let origin = format!("{}://{}{port}", origins.scheme(), self.host);
+        let origin = self.origin(origins);
         let exact = origins.return_url(&format!("{origin}{}", percent_encode(self.uri, CONTROLS)));
         exact.or_else(|| origins.return_url(&origin))
+    }
+
+    /// The app's page that sent a form, or else its front page. The form's own address may
+    /// take nothing but forms.
+    pub fn sender_url(&self, origins: &Origins, headers: &HeaderMap) -> Option<ReturnUrl> {
+        let front = self.origin(origins) + "/";
+        let referer = headers.get(REFERER).and_then(|referer| referer.to_str().ok());
+        let sender = referer.filter(|referer| referer.starts_with(&front));
+        sender.and_then(|sender| origins.return_url(sender)).or_else(|| origins.return_url(&front))
+    }
+
+    fn origin(&self, origins: &Origins) -> String {
+        let port = self.port.map(|port| format!(":{port}")).unwrap_or_default();
+        format!("{}://{}{port}", origins.scheme(), self.host)
     }
 }
 

@@ -5,7 +5,7 @@ mod pass;
 
 use std::net::IpAddr;
 
-use axum::http::HeaderMap;
+use axum::http::{HeaderMap, HeaderName};
 use forwarded::{Fault, Forwarded};
 pub use pass::pass_headers;
 
@@ -18,7 +18,11 @@ use crate::{
 pub enum Refusal {
     /// Signed out, and a person is looking: send them to sign in and then back here.
     SignIn(ReturnUrl),
+    /// Signed out, and a person has sent a form, which a redirect would lose without a word.
+    FormNotSent(ReturnUrl),
     SignedOut,
+    /// The request brought a header that the app could take for the gate's word.
+    Forged(HeaderName),
     WrongAccount {
         viewer: Viewer,
         host: String,
@@ -37,13 +41,18 @@ pub async fn judge(site: &Site, peer: IpAddr, headers: &HeaderMap) -> Result<Vie
         Forwarded::read(&site.config.trusted_proxies, peer, headers).map_err(Refusal::BadProxy)?;
     let rule = site.config.gate.find(&request.host);
     let rule = rule.ok_or_else(|| Refusal::NoRule { host: request.host.to_string() })?;
+    if let Some(name) = pass::forgery(headers) {
+        return Err(Refusal::Forged(name.clone()));
+    }
     let back = || request.return_url(&site.config.origins);
     let viewer = match site.identify(headers).await.map_err(Refusal::Unavailable)? {
         Some(viewer) => viewer,
-        None if request.is_navigation(headers) => {
-            return Err(back().map_or(Refusal::SignedOut, Refusal::SignIn));
+        None if !request.is_navigation(headers) => return Err(Refusal::SignedOut),
+        None if request.is_get => return Err(back().map_or(Refusal::SignedOut, Refusal::SignIn)),
+        None => {
+            let sender = request.sender_url(&site.config.origins, headers);
+            return Err(sender.map_or(Refusal::SignedOut, Refusal::FormNotSent));
         }
-        None => return Err(Refusal::SignedOut),
     };
 
     let email = &viewer.session.email;

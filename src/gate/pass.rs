@@ -28,6 +28,19 @@ pub fn pass_headers(site: &Site, viewer: &Viewer, request: &HeaderMap) -> Header
     headers
 }
 
+/// A header of the request that some app would read as one of ours, such as `X_Auth_Email`.
+/// A proxy replaces only the exact names.
+pub fn forgery(request: &HeaderMap) -> Option<&HeaderName> {
+    let resembles = |name: &HeaderName, ours: &HeaderName| {
+        let (name, ours) = (name.as_str().as_bytes(), ours.as_str().as_bytes());
+        let alike = |(a, b): (&u8, &u8)| a == b || *b == b'-' && !a.is_ascii_alphanumeric();
+        name.len() == ours.len() && name.iter().zip(ours).all(alike) && name != ours
+    };
+    request
+        .keys()
+        .find(|name| [&USER, &EMAIL, &NAME, &ROLE].iter().any(|ours| resembles(name, ours)))
+}
+
 fn encoded(text: &str) -> HeaderValue {
     let text = std::borrow::Cow::from(utf8_percent_encode(text, ESCAPED));
     HeaderValue::from_str(&text).expect("percent-encoding leaves printable ASCII")

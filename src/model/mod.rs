@@ -15,6 +15,9 @@ pub use role::Role;
 /// On a superuser's `/auth/me`: how many people are waiting for access.
 pub(crate) const WAITING_HEADER: &str = "x-porch-waiting";
 
+/// A cookie that scripts can read, whose value is new after each sign-in and logout.
+pub(crate) const MARKER_COOKIE: &str = "porch_changed";
+
 /// The session cookie's name, before any `__Secure-` or `__Host-` prefix.
 #[cfg(feature = "guard")]
 pub(crate) const SESSION_COOKIE: &str = "porch_session";

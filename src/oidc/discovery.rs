@@ -6,7 +6,7 @@ use openidconnect::{IssuerUrl, core::CoreProviderMetadata};
 use serde::Deserialize;
 use tokio::sync::Mutex;
 
-use super::{Failure, Http, http::Fetched};
+use super::{Failure, Fault, Http, http::Fetched};
 use crate::{
     base::clock::{Clock, MINUTE, SECOND},
     policy::is_loopback,
@@ -49,17 +49,15 @@ async fn fetch(
     clock: &Clock,
 ) -> Result<Fetched<Metadata>, Failure> {
     let url = format!("{}/.well-known/openid-configuration", issuer.trim_end_matches('/'));
-    let fetched = http.get_json::<Metadata>(&url, None, clock.now()).await?;
+    let url = url.parse().expect("the issuer is an address with no query");
+    let fetched = http.get_json::<Metadata>(&url, None, clock.now(), Fault::Discovery).await?;
     let core = &fetched.value.core;
-    let unusable = |why: String| Err(Failure::Unreachable(format!("{url}: {why}")));
+    let unusable = |why: String| Err(Failure::Lasting(Fault::Discovery, format!("{url}: {why}")));
 
     // Discovery, section 4.3.
     if core.issuer().as_str() != issuer.as_str() {
-        return unusable(format!(
-            "it names the issuer {:?}, not {:?}",
-            core.issuer().as_str(),
-            issuer.as_str()
-        ));
+        let (named, configured) = (core.issuer().as_str(), issuer.as_str());
+        return Err(Failure::Lasting(Fault::Issuer, format!("{named:?}, not {configured:?}")));
     }
     let Some(token_endpoint) = core.token_endpoint() else {
         return unusable("it has no token_endpoint".into());

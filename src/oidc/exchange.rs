@@ -12,7 +12,7 @@ use openidconnect::core::CoreClientAuthMethod::{ClientSecretBasic, ClientSecretP
 use secrecy::ExposeSecret;
 use serde::{Deserialize, Serialize};
 
-use super::{Failure, Http, discovery::Metadata};
+use super::{Failure, Fault, Http, discovery::Metadata};
 use crate::{base::text, config};
 
 /// The ID token stays text until it is verified: openidconnect's own response type would
@@ -66,10 +66,14 @@ pub async fn redeem(
     // Descriptions and parse errors can quote codes and tokens, so they are left out.
     request.request_async(&send).await.map_err(|error| match error {
         RequestTokenError::Request(failure) => failure,
-        RequestTokenError::ServerResponse(refusal) => Failure::Refused(format!(
-            "the token endpoint said {}",
-            text::one_line(refusal.error().as_ref(), 40)
-        )),
+        RequestTokenError::ServerResponse(refusal) => {
+            let code = text::one_line(refusal.error().as_ref(), 40);
+            let cause = format!("the token endpoint said {code}");
+            match code.as_str() {
+                "invalid_client" | "unauthorized_client" => Failure::Lasting(Fault::Client, cause),
+                _ => Failure::Refused(cause),
+            }
+        }
         _ => Failure::Unreachable("the token endpoint's answer could not be read".into()),
     })
 }

@@ -1,4 +1,4 @@
-//! Google's older spelling of its issuer, which has no scheme.
+//! Google's habits: an older spelling of its issuer, and addresses that it verified only once.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use openidconnect::{
@@ -7,7 +7,15 @@ use openidconnect::{
 };
 use serde_json::{Map, Value};
 
-use crate::config::GOOGLE_ISSUER;
+use super::verify::part;
+use crate::{config::GOOGLE_ISSUER, model::Email};
+
+/// Whether Google knows who holds `email` today, which it does for Gmail and for the domains
+/// that it hosts. `id_token` must have been verified.
+pub fn vouches_for(email: &Email, id_token: &str) -> bool {
+    let is_hosted = || part::<Value>(id_token, 1).is_some_and(|claims| claims["hd"].is_string());
+    email.mailbox().ends_with("@gmail.com") || is_hosted()
+}
 
 /// Whether `spelling` names `issuer`. Only Google has a second one.
 pub fn names_issuer(spelling: &str, issuer: &IssuerUrl) -> bool {

@@ -1,17 +1,19 @@
-//! The client for talking to providers: no redirects, a time limit and a size limit.
+//! The client for talking to providers: no redirect to another origin, a time limit and a size limit.
 
 use std::time::Duration;
 
-use axum::http::{Request, Response, header};
+use axum::http::{Request, Response, StatusCode, header};
 use serde::de::DeserializeOwned;
+use url::Url;
 
-use super::Failure;
+use super::{Failure, Fault};
 use crate::base::{
     clock::{DAY, HOUR, Millis, SECOND},
     text,
 };
 
 const TIMEOUT: Duration = Duration::from_secs(5);
+const MAX_REDIRECTS: usize = 3;
 const MAX_BODY: usize = 256 * 1024;
 
 #[derive(Clone)]
@@ -40,7 +42,13 @@ impl Http {
         &self,
         request: Request<Vec<u8>>,
     ) -> Result<Response<Vec<u8>>, Failure> {
-        let unreachable = |error: reqwest::Error| Failure::Unreachable(text::causes(&error));
+        let unreachable = |error: reqwest::Error| match text::causes(&error) {
+            // rustls's own error is hidden inside an io::Error, and only its words show.
+            cause if cause.contains("invalid peer certificate") => {
+                Failure::Lasting(Fault::Certificate, cause)
+            }
+            cause => Failure::Unreachable(cause),
+        };
         let mut answer =
             self.0.execute(request.try_into().map_err(unreachable)?).await.map_err(unreachable)?;
         let mut response = Response::new(Vec::new());
@@ -58,25 +66,52 @@ impl Http {
         Ok(response)
     }
 
+    /// An answer that is plainly not the document asked for is the lasting fault `if_wrong`.
     pub(super) async fn get_json<T: DeserializeOwned>(
         &self,
-        url: &str,
+        url: &Url,
         bearer: Option<&str>,
         now: Millis,
+        if_wrong: Fault,
     ) -> Result<Fetched<T>, Failure> {
-        let unusable = |why: &dyn std::fmt::Display| Failure::Unreachable(format!("{url}: {why}"));
-        let mut request = Request::get(url).header(header::ACCEPT, "application/json");
-        if let Some(token) = bearer {
-            request = request.header(header::AUTHORIZATION, format!("Bearer {token}"));
-        }
-        let response =
-            self.send(request.body(Vec::new()).map_err(|error| unusable(&error))?).await?;
-        if !response.status().is_success() {
-            return Err(unusable(&response.status()));
+        let response = self.get(url, bearer).await?;
+        let failure = |is_lasting, why: String| match format!("{url}: {why}") {
+            cause if is_lasting => Failure::Lasting(if_wrong, cause),
+            cause => Failure::Unreachable(cause),
+        };
+        let status = response.status();
+        if !status.is_success() {
+            let may_pass = status.is_server_error()
+                || matches!(status, StatusCode::REQUEST_TIMEOUT | StatusCode::TOO_MANY_REQUESTS);
+            return Err(failure(!may_pass, status.to_string()));
         }
         let value = serde_json::from_slice(response.body())
-            .map_err(|error| unusable(&text::one_line(&error.to_string(), 200)))?;
+            .map_err(|error| failure(error.is_data(), text::one_line(&error.to_string(), 200)))?;
         Ok(Fetched { value, expires: now + freshness(&response) })
+    }
+
+    async fn get(&self, url: &Url, bearer: Option<&str>) -> Result<Response<Vec<u8>>, Failure> {
+        let (mut url, mut redirects) = (url.clone(), 0);
+        loop {
+            let mut request = Request::get(url.as_str()).header(header::ACCEPT, "application/json");
+            if let Some(token) = bearer {
+                request = request.header(header::AUTHORIZATION, format!("Bearer {token}"));
+            }
+            let request = request.body(Vec::new());
+            let request =
+                request.map_err(|error| Failure::Unreachable(format!("{url}: {error}")))?;
+            let response = self.send(request).await?;
+            let location = response.headers().get(header::LOCATION);
+            let next = location
+                .filter(|_| response.status().is_redirection() && redirects < MAX_REDIRECTS)
+                .and_then(|location| url.join(location.to_str().ok()?).ok());
+            match next {
+                Some(next) if next.origin() == url.origin() => {
+                    (url, redirects) = (next, redirects + 1)
+                }
+                _ => return Ok(response),
+            }
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use openidconnect::{JsonWebKeySetUrl, core::CoreJsonWebKeySet};
 use tokio::sync::Mutex;
 
-use super::{Failure, Http, http::Fetched};
+use super::{Failure, Fault, Http, http::Fetched};
 use crate::base::clock::{Clock, MINUTE, Millis, SECOND};
 
 /// Ordinary fetches do not count, so a rotation just after one still gets through.
@@ -41,11 +41,23 @@ impl Keys {
         if let Some(recent) = failure.as_ref().filter(|failure| now < failure.expires) {
             return Err(recent.value.clone());
         }
-        match http.get_json(url, None, now).await {
+        match fetch(url, http, now).await {
             Ok(fetched) => Ok(latest.insert(fetched).value.clone()),
             Err(value) => {
                 Err(failure.insert(Fetched { value, expires: clock.now() + SECOND }).value.clone())
             }
         }
     }
+}
+
+async fn fetch(
+    url: &JsonWebKeySetUrl,
+    http: &Http,
+    now: Millis,
+) -> Result<Fetched<CoreJsonWebKeySet>, Failure> {
+    let fetched = http.get_json::<CoreJsonWebKeySet>(url.url(), None, now, Fault::NoKeys).await?;
+    if fetched.value.keys().is_empty() {
+        return Err(Failure::Lasting(Fault::NoKeys, format!("{}: no usable key", url.as_str())));
+    }
+    Ok(fetched)
 }

@@ -26,12 +26,34 @@ pub enum Failure {
     Cancelled,
     #[error("the provider is unreachable: {0}")]
     Unreachable(String),
+    /// Trying again will not help. The text has the particulars.
+    #[error("{0} ({1})")]
+    Lasting(Fault, String),
     /// It answered the sign-in with an error.
     #[error("the provider refused: {0}")]
     Refused(String),
     /// It answered with something that failed a check.
     #[error("the provider's answer is invalid: {0}")]
     Invalid(String),
-    #[error("the email is missing or not verified")]
-    Unverified(Option<Email>),
+    #[error("the email is not verified")]
+    Unverified(Email),
+}
+
+/// What is wrong with a provider's set-up, or with ours. The texts are shown to anyone.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Fault {
+    #[error("its certificate is not one that this site trusts")]
+    Certificate,
+    #[error("its discovery document is missing or unusable")]
+    Discovery,
+    #[error("it names another issuer than the configured one")]
+    Issuer,
+    #[error("it publishes no signing keys")]
+    NoKeys,
+    #[error("it does not accept this site's client id and secret")]
+    Client,
+    #[error("it gives no email address")]
+    NoEmail,
+    #[error("it does not say whether an address is verified: there is no email_verified claim")]
+    NoVerifiedClaim,
 }

@@ -10,15 +10,16 @@ use openidconnect::{
 use url::Url;
 
 use super::{
-    Attempt, Failure, Http, VerifiedIdentity,
+    Attempt, Failure, Fault, Http, VerifiedIdentity,
     discovery::{Discovery, Metadata},
-    exchange, google,
+    exchange::{self, Tokens},
+    google,
     identity::UserInfo,
     keys::Keys,
     verify::{Expected, Rejection},
 };
 use crate::{
-    base::{clock::Clock, text},
+    base::{clock::Clock, text, token},
     config,
     policy::Origins,
 };
@@ -105,25 +106,51 @@ impl Provider {
             ));
         }
 
-        let redirect = self.redirect.clone();
-        let tokens = exchange::redeem(
-            &self.config,
-            &metadata,
-            &self.http,
-            code,
-            attempt.verifier(),
-            redirect,
-        )
-        .await?;
-        let claims = self.verify(&tokens.extra_fields().id_token, attempt, &metadata).await?;
+        let tokens = self.redeem(code, attempt, &metadata).await?;
+        let id_token = &tokens.extra_fields().id_token;
+        let claims = self.verify(id_token, attempt, &metadata).await?;
         let user_info = match metadata.core.userinfo_endpoint() {
-            Some(url) if claims.email().is_none() => {
-                let bearer = Some(tokens.access_token().secret().as_str());
-                Some(self.http.get_json::<UserInfo>(url, bearer, self.clock.now()).await?.value)
+            Some(url) if claims.email().is_none() || claims.email_verified().is_none() => {
+                let (bearer, now) =
+                    (Some(tokens.access_token().secret().as_str()), self.clock.now());
+                let if_wrong = claims.email().map_or(Fault::NoEmail, |_| Fault::NoVerifiedClaim);
+                Some(self.http.get_json::<UserInfo>(url.url(), bearer, now, if_wrong).await?.value)
             }
             _ => None,
         };
-        VerifiedIdentity::new(issuer, &claims, user_info.as_ref())
+        let mut identity = VerifiedIdentity::new(issuer, &claims, user_info.as_ref())?;
+        identity.unvouched =
+            self.config.is_google() && !google::vouches_for(&identity.email, id_token);
+        Ok(identity)
+    }
+
+    /// Tries all that can be tried with nobody signing in. Returns the claims that a sign-in
+    /// needs and the provider does not list, which some send all the same.
+    pub async fn try_out(&self) -> Result<Vec<&'static str>, Failure> {
+        let metadata = self.metadata().await?;
+        self.keys.get(metadata.core.jwks_uri(), &self.http, &self.clock, false).await?;
+        // A made-up code is refused either way, but a wrong secret is refused first.
+        if let Err(failure @ Failure::Lasting(..)) =
+            self.redeem(token::random(), &Attempt::new(false), &metadata).await
+        {
+            return Err(failure);
+        }
+        let is_listed = |claim: &str| {
+            let listed = metadata.core.claims_supported();
+            listed.is_some_and(|listed| listed.iter().any(|name| name.as_str() == claim))
+        };
+        Ok(["email", "email_verified"].into_iter().filter(|claim| !is_listed(claim)).collect())
+    }
+
+    async fn redeem(
+        &self,
+        code: String,
+        attempt: &Attempt,
+        metadata: &Metadata,
+    ) -> Result<Tokens, Failure> {
+        let redirect = self.redirect.clone();
+        exchange::redeem(&self.config, metadata, &self.http, code, attempt.verifier(), redirect)
+            .await
     }
 
     async fn metadata(&self) -> Result<Arc<Metadata>, Failure> {

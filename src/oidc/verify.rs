@@ -50,6 +50,7 @@ impl Expected<'_> {
         let mut verifier =
             CoreIdTokenVerifier::new_public_client(client_id, self.issuer.clone(), keys)
                 .set_allowed_algs(signed.cloned())
+                .set_other_audience_verifier_fn(|_| true)
                 .set_time_fn(|| date_time(self.now - SKEW));
         if respelled.is_some() {
             verifier = verifier.insecure_disable_signature_check();
@@ -69,8 +70,14 @@ impl Expected<'_> {
         })?;
 
         // openidconnect leaves these four to its caller.
-        if claims.authorized_party().is_some_and(|party| party.as_str() != self.client_id) {
-            return Err(invalid("azp names another client"));
+        match claims.authorized_party() {
+            Some(party) if party.as_str() != self.client_id => {
+                return Err(invalid("azp names another client"));
+            }
+            None if claims.audiences().iter().any(|audience| **audience != self.client_id) => {
+                return Err(invalid("aud names others too, and no azp names this client"));
+            }
+            _ => {}
         }
         let issued = claims.issue_time().timestamp_millis();
         if !(self.now - ATTEMPT_LIFETIME - SKEW..=self.now + SKEW).contains(&issued) {
@@ -98,7 +105,7 @@ struct Payload {
     nbf: Option<f64>,
 }
 
-fn part<T: serde::de::DeserializeOwned>(token: &str, index: usize) -> Option<T> {
+pub(super) fn part<T: serde::de::DeserializeOwned>(token: &str, index: usize) -> Option<T> {
     use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
     serde_json::from_slice(&BASE64_URL_SAFE_NO_PAD.decode(token.split('.').nth(index)?).ok()?).ok()
 }

@@ -40,7 +40,8 @@ impl People {
         Ok(change.commit(by.0.did(Kind::UNBLOCKED, email, "")).await?)
     }
 
-    /// Gives an identity its email's role. `id` may be left out when only one is waiting.
+    /// Gives an identity its email's role, or confirms one that was not vouched for. `id` may
+    /// be left out when only one is waiting.
     pub async fn accept_identity(
         &self,
         by: &Superuser,
@@ -49,7 +50,11 @@ impl People {
     ) -> Result<()> {
         let (mut change, person) = self.change_to(email).await?;
         let mut waiting = change.identities(person.id).await?;
-        waiting.retain(|identity| !identity.accepted && id.is_none_or(|id| id == identity.id));
+        waiting.retain(|identity| match id {
+            Some(id) => id == identity.id && (!identity.accepted || identity.unvouched),
+            None if person.identity_changed => !identity.accepted,
+            None => identity.unvouched,
+        });
         let identity = match &waiting[..] {
             [identity] => identity,
             [] => {

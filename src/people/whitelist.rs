@@ -24,6 +24,7 @@ pub struct Progress {
     seen: Stamp,
     read: Option<Stamp>,
     problem: Option<String>,
+    remarks: Vec<String>,
     /// The roster that the store has a copy of.
     copied: Option<Arc<Roster>>,
 }
@@ -62,6 +63,11 @@ impl People {
         self.whitelist.lock().problem.clone()
     }
 
+    /// How the list that is in force was read.
+    pub fn whitelist_remarks(&self) -> Vec<String> {
+        self.whitelist.lock().remarks.clone()
+    }
+
     /// Makes the store know everyone whom the roster names, if it does not yet.
     pub async fn copy_roster(&self) -> store::Result<()> {
         let roster = self.roster();
@@ -97,12 +103,13 @@ impl People {
         progress.read = (!matches!(read, Err(ListError::Io(_)))).then_some(before);
         let known_problem = progress.problem.take();
         match read {
-            Ok(emails) => {
+            Ok(list) => {
                 tracing::info!(
                     "whitelist_file has {}",
-                    text::count(emails.len(), "address", "addresses")
+                    text::count(list.emails.len(), "address", "addresses")
                 );
-                self.set_file(emails);
+                progress.remarks = list.remarks();
+                self.set_file(list.emails);
             }
             Err(error) => {
                 let problem = format!("{}: {error}", path.display());

@@ -14,6 +14,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use leptos::config::LeptosOptions;
 use sha2::{Digest, Sha256};
 
+use super::headers::Frameable;
 use crate::{
     api::{Call, Problem, Reply},
     ui::pages::Head,
@@ -91,9 +92,10 @@ pub async fn relay(call: Arc<Call>) -> Result<Response, Problem> {
         "<!DOCTYPE html><html lang=\"en\"><title>Porch relay</title><script>{RELAY_SCRIPT}</script>"
     );
     let policy = HeaderValue::try_from(policy).expect("hosts are ASCII");
-    Ok(Reply::new("text/html; charset=utf-8", page)
-        .header(header::CONTENT_SECURITY_POLICY, policy)
-        .into())
+    let reply = Reply::new("text/html; charset=utf-8", page);
+    let mut response = Response::from(reply.header(header::CONTENT_SECURITY_POLICY, policy));
+    response.extensions_mut().insert(Frameable);
+    Ok(response)
 }
 
 fn find(path: &str) -> Option<&'static Asset> {

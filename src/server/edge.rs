@@ -8,7 +8,7 @@ use axum::{
     response::Response,
 };
 
-use super::{Metrics, headers, refusal};
+use super::{Metrics, headers, pipeline::is_too_long, refusal};
 use crate::{
     api::{Problem, Reply, links},
     gate,
@@ -32,16 +32,20 @@ pub async fn answer(
     peer: IpAddr,
 ) -> Response {
     let (request, _) = request.into_parts();
-    let response = match gate::judge(&site, peer, &request.headers).await {
-        Ok(viewer) => {
-            let mut response = Response::default();
-            *response.headers_mut() = gate::pass_headers(&site, &viewer, &request.headers);
-            response
-        }
-        Err(why) => {
-            let mut response = refuse(&site, why, request.uri.path() == VERIFY_NGINX);
-            headers::secure(&site, response.headers_mut());
-            response
+    let refused = |mut response: Response| {
+        headers::secure(&site, &mut response);
+        response
+    };
+    let response = if is_too_long(&request.uri) {
+        refused(refusal::response(&site, Problem::address_too_long(), false))
+    } else {
+        match gate::judge(&site, peer, &request.headers).await {
+            Ok(viewer) => {
+                let mut response = Response::default();
+                *response.headers_mut() = gate::pass_headers(&site, &viewer, &request.headers);
+                response
+            }
+            Err(why) => refused(refuse(&site, why, request.uri.path() == VERIFY_NGINX)),
         }
     };
     metrics.count(VERIFY, response.status());
@@ -68,6 +72,16 @@ fn refuse(site: &Site, why: gate::Refusal, for_nginx: bool) -> Response {
                 HeaderValue::try_from(address).expect("an encoded address is a valid header");
             let reply = Reply::new("text/plain", "").status(StatusCode::UNAUTHORIZED);
             return reply.header(HeaderName::from_static("x-auth-sign-in"), address).into();
+        }
+        FormNotSent(sender) => {
+            let message = "You are not signed in any more, so what you entered was not sent. To keep it, go back and copy it before you sign in.";
+            let sign_in = links::SignIn { back: Some(&sender), ..Default::default() }.on(site);
+            Problem::new(401, "signed_out", "Sign in again", message).action("Sign in", sign_in)
+        }
+        Forged(name) => {
+            let message =
+                format!("It has the header {name}, which only the gate may send to an app.");
+            Problem::new(403, "forged_header", "This request was stopped", message)
         }
         SignedOut => return refusal::response(site, Problem::signed_out(), false),
         WrongAccount { viewer, host, back } => {

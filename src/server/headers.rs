@@ -1,14 +1,20 @@
 //! Security headers. A handler's own `Cache-Control` stands.
 
-use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
+use axum::{
+    http::{HeaderName, HeaderValue, header},
+    response::Response,
+};
 
 use crate::site::Site;
 
-pub fn secure(site: &Site, headers: &mut HeaderMap) {
+/// On a response: its own policy says who may frame it.
+#[derive(Clone)]
+pub struct Frameable;
+
+pub fn secure(site: &Site, response: &mut Response) {
+    let is_frame = response.extensions().get::<Frameable>().is_some();
+    let headers = response.headers_mut();
     let is_page = headers.contains_key(header::CONTENT_SECURITY_POLICY);
-    let is_frame = headers
-        .get(header::CONTENT_SECURITY_POLICY)
-        .is_some_and(|policy| !policy.as_bytes().ends_with(b"frame-ancestors 'none'"));
     let mut default = |name: HeaderName, value| {
         headers.entry(name).or_insert(HeaderValue::from_static(value));
     };

@@ -23,6 +23,9 @@ const ROUTES: [&str; 6] = [
     "other",
 ];
 
+/// These exist from the start, since `increase()` misses the first burst of a new series.
+const ALERTED_ON: [usize; 2] = [429, 503];
+
 const FIRST_STATUS: usize = 100;
 const STATUSES: usize = 500;
 
@@ -65,14 +68,11 @@ impl Metrics {
         let mut text = String::from(
             "# HELP porch_requests_total Requests answered.\n# TYPE porch_requests_total counter\n",
         );
-        for (index, count) in self
-            .requests
-            .iter()
-            .map(|count| count.load(Relaxed))
-            .enumerate()
-            .filter(|(_, count)| *count > 0)
-        {
+        for (index, count) in self.requests.iter().map(|count| count.load(Relaxed)).enumerate() {
             let (route, status) = (ROUTES[index / STATUSES], FIRST_STATUS + index % STATUSES);
+            if count == 0 && !ALERTED_ON.contains(&status) {
+                continue;
+            }
             writeln!(text, "porch_requests_total{{route=\"{route}\",status=\"{status}\"}} {count}")
                 .ok();
         }

@@ -8,7 +8,7 @@ mod headers;
 mod listen;
 mod metrics;
 mod page;
-mod pipeline;
+pub mod pipeline;
 mod probes;
 mod refusal;
 pub mod routes;
@@ -29,7 +29,7 @@ use crate::site::Site;
 pub type Handler = Arc<dyn Fn(Request, IpAddr) -> BoxFuture<'static, Response> + Send + Sync>;
 
 #[derive(Clone, Copy)]
-struct Peer(IpAddr);
+pub struct Peer(pub IpAddr);
 
 pub fn handler(site: Arc<Site>, metrics: Arc<Metrics>) -> Handler {
     let router = router(&site, &metrics);

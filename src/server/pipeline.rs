@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use axum::{
     body::{Body, Bytes, HttpBody},
     extract::Request,
-    http::{HeaderValue, Method, header},
+    http::{HeaderValue, Method, Uri, header},
     response::Response,
 };
 use tokio::time::{Instant, timeout};
@@ -52,13 +52,7 @@ async fn logged(
 ) -> Response {
     let (id, method, started) = (token::request_id(), request.method().clone(), Instant::now());
     let span = tracing::error_span!("request", id);
-    let work =
-        timeout(HANDLER_TIME + body_time(routes.last()), answer(site.clone(), routes, request));
-    let mut response = work.instrument(span.clone()).await.unwrap_or_else(|_| {
-        span.in_scope(|| {
-            refusal::response(&site, Problem::unavailable("the request took too long"), true)
-        })
-    });
+    let mut response = answer(site, routes, request).instrument(span.clone()).await;
     let (status, ms) = (response.status().as_u16(), started.elapsed().as_millis() as u64);
     tracing::info!(parent: &span, %method, route, status, ms, "served");
     response
@@ -73,10 +67,14 @@ async fn answer(site: Arc<Site>, routes: &'static [Route], request: Request) -> 
     let (method, uri, headers) = (parts.method, parts.uri, parts.headers);
     let mut call = Call { site, method, uri, headers, body: Bytes::new(), peer, viewer: None };
 
+    // The guard's own steps, reading the body and finding the session, have limits of their own.
     let admitted = admit(&mut call, routes, body).await;
     let call = Arc::new(call);
     let outcome = match admitted {
-        Ok(Some(route)) => (route.handler)(call.clone()).await,
+        Ok(Some(route)) if route.is_quiet => (route.handler)(call.clone()).await,
+        Ok(Some(route)) => Box::pin(timeout(HANDLER_TIME, (route.handler)(call.clone())))
+            .await
+            .unwrap_or_else(|_| Err(Problem::unavailable("the request took too long"))),
         Ok(None) => Ok(cors::preflight()),
         Err(problem) => Err(problem),
     };
@@ -87,7 +85,7 @@ async fn answer(site: Arc<Site>, routes: &'static [Route], request: Request) -> 
     if let Some(route) = routes.first() {
         cors::share(&call, route.reach, response.headers_mut());
     }
-    headers::secure(&call.site, response.headers_mut());
+    headers::secure(&call.site, &mut response);
     response
 }
 
@@ -97,13 +95,8 @@ async fn admit(
     routes: &'static [Route],
     body: Body,
 ) -> Result<Option<&'static Route>, Problem> {
-    if call.uri.path_and_query().is_some_and(|address| address.as_str().len() > MAX_ADDRESS_BYTES) {
-        return Err(Problem::new(
-            414,
-            "address_too_long",
-            "That address is too long",
-            "Addresses can have up to 16 KiB.",
-        ));
+    if is_too_long(&call.uri) {
+        return Err(Problem::address_too_long());
     }
     let reach = routes.first().ok_or_else(Problem::not_found)?.reach;
     if call.method == Method::OPTIONS || !call.method.is_safe() {
@@ -127,6 +120,10 @@ async fn admit(
     Ok(Some(route))
 }
 
+pub fn is_too_long(address: &Uri) -> bool {
+    address.path_and_query().is_some_and(|address| address.as_str().len() > MAX_ADDRESS_BYTES)
+}
+
 async fn check_caller(call: &mut Call, route: &Route) -> Result<(), Problem> {
     if route.access != Access::Open {
         call.viewer = call.site.identify(&call.headers).await?;
@@ -145,18 +142,12 @@ async fn check_caller(call: &mut Call, route: &Route) -> Result<(), Problem> {
 }
 
 async fn read_body(route: &Route, body: Body) -> Result<Bytes, Problem> {
-    let too_large = || {
-        let limit = if route.max_body > 1_000_000 {
-            "A list can have up to 10 MB."
-        } else {
-            "A form can have up to 16 KiB."
-        };
-        Problem::new(413, "body_too_large", "That is too large", limit)
-    };
-    if body.size_hint().lower() > route.max_body as u64 {
+    let too_large =
+        || Problem::new(413, "body_too_large", "That is too large", route.max_body.words);
+    if body.size_hint().lower() > route.max_body.bytes as u64 {
         return Err(too_large());
     }
-    match timeout(body_time(Some(route)), axum::body::to_bytes(body, route.max_body)).await {
+    match timeout(body_time(route), axum::body::to_bytes(body, route.max_body.bytes)).await {
         Ok(read) => read.map_err(|_| too_large()),
         Err(_) => Err(Problem::new(
             408,
@@ -167,11 +158,8 @@ async fn read_body(route: &Route, body: Body) -> Result<Bytes, Problem> {
     }
 }
 
-fn body_time(route: Option<&Route>) -> Duration {
-    BODY_TIME
-        + Duration::from_secs(
-            route.map_or(0, |route| route.max_body / SLOWEST_BYTES_PER_SECOND) as u64
-        )
+fn body_time(route: &Route) -> Duration {
+    BODY_TIME + Duration::from_secs((route.max_body.bytes / SLOWEST_BYTES_PER_SECOND) as u64)
 }
 
 fn wrong_method(routes: &[Route]) -> Problem {

@@ -9,7 +9,7 @@ use leptos::server_fn::{Protocol, ServerFn, axum::AxumServerFnBackend};
 
 use super::{assets, page, probes};
 use crate::{
-    api::{Call, Problem, account, admin, audit, auth, import, login, sections},
+    api::{Call, Problem, account, admin, audit, auth, callback, import, login, sections},
     model::Role,
     people::list,
     policy::{
@@ -21,11 +21,19 @@ use crate::{
 const SIGNED_IN: Access = Access::SignedIn(Role::Public);
 const SUPERUSER: Access = Access::SignedIn(Role::Superuser);
 
-const FORM_BYTES: usize = 16 * 1024;
+/// How large a body may be, and what its sender is told beyond that.
+#[derive(Clone, Copy)]
+pub struct BodyLimit {
+    pub bytes: usize,
+    pub words: &'static str,
+}
+
+const FORM: BodyLimit = BodyLimit { bytes: 16 * 1024, words: "A form can have up to 16 KiB." };
 /// A list at its limit, with room for the form around it.
-const UPLOAD_BYTES: usize = list::MAX_BYTES + 64 * 1024;
+const LIST: BodyLimit =
+    BodyLimit { bytes: list::MAX_BYTES + 64 * 1024, words: "A list can have up to 10 MB." };
 /// The same list's addresses, percent-encoded.
-const CONFIRM_BYTES: usize = 2 * list::MAX_BYTES;
+const ENCODED_LIST: BodyLimit = BodyLimit { bytes: 2 * list::MAX_BYTES, ..LIST };
 
 /// Routes that share a path stand together.
 pub fn table() -> &'static [Route] {
@@ -35,7 +43,7 @@ pub fn table() -> &'static [Route] {
             function::<auth::Logout>(Open).reach(Reach::Domain).ignoring_body(),
             function::<login::ChooseProvider>(Open).shown(),
             function::<login::StartLogin>(Open).shown(),
-            function::<login::FinishLogin>(Open).shown(),
+            function::<callback::FinishLogin>(Open).shown(),
             function::<sections::Sections>(Anyone),
             function::<account::AskForAccess>(SIGNED_IN),
             function::<account::EndOwnSession>(SIGNED_IN),
@@ -48,7 +56,7 @@ pub fn table() -> &'static [Route] {
             function::<admin::Approve>(SUPERUSER),
             function::<admin::Decline>(SUPERUSER),
             function::<admin::EndSessions>(SUPERUSER),
-            function::<import::Import>(SUPERUSER).taking(CONFIRM_BYTES),
+            function::<import::Import>(SUPERUSER).taking(ENCODED_LIST),
             function::<audit::ExportAudit>(SUPERUSER),
             page("/", Anyone),
             page("/oauth-popup-complete.html", Open),
@@ -58,7 +66,7 @@ pub fn table() -> &'static [Route] {
             page("/admin/sessions", SUPERUSER),
             page("/admin/audit", SUPERUSER),
             page("/admin/import", SUPERUSER),
-            Route { method: Method::POST, ..page("/admin/import", SUPERUSER) }.taking(UPLOAD_BYTES),
+            Route { method: Method::POST, ..page("/admin/import", SUPERUSER) }.taking(LIST),
             get("/auth/relay", Open, |call| Box::pin(assets::relay(call))),
             get("/pkg/{version}/{file}", Open, |call| Box::pin(assets::versioned(call))),
             get("/js/{*file}", Open, |call| Box::pin(assets::public(call))),
@@ -78,7 +86,7 @@ pub struct Route {
     pub access: Access,
     pub reach: Reach,
     pub handler: Handler,
-    pub max_body: usize,
+    pub max_body: BodyLimit,
     pub reads_body: bool,
     /// People see it, so a problem is a page whatever the request accepts.
     pub is_shown: bool,
@@ -91,7 +99,7 @@ impl Route {
         Self { reach, ..self }
     }
 
-    fn taking(self, max_body: usize) -> Self {
+    fn taking(self, max_body: BodyLimit) -> Self {
         Self { max_body, ..self }
     }
 
@@ -115,7 +123,7 @@ fn get(path: &'static str, access: Access, handler: Handler) -> Route {
         access,
         reach: Reach::Porch,
         handler,
-        max_body: FORM_BYTES,
+        max_body: FORM,
         reads_body: true,
         is_shown: false,
         is_quiet: false,

@@ -32,12 +32,13 @@ pub struct Holder {
     email: Email,
     name: String,
     picture: String,
+    unvouched: bool,
 }
 
 impl From<VerifiedIdentity> for Holder {
     fn from(identity: VerifiedIdentity) -> Self {
-        let VerifiedIdentity { issuer, subject, email, name, picture, .. } = identity;
-        Self { issuer, subject, email, name, picture }
+        let VerifiedIdentity { issuer, subject, email, name, picture, unvouched, .. } = identity;
+        Self { issuer, subject, email, name, picture, unvouched }
     }
 }
 
@@ -137,7 +138,11 @@ async fn pin(change: &mut Change<'_>, person: i64, holder: &Holder) -> store::Re
         return Ok((same.id, same.accepted));
     }
     let is_first = known.is_empty();
-    Ok((change.add_identity(person, &holder.issuer, &holder.subject, is_first).await?, is_first))
+    let Holder { issuer, subject, unvouched, .. } = holder;
+    Ok((
+        change.add_identity(person, issuer, subject, is_first, is_first && *unvouched).await?,
+        is_first,
+    ))
 }
 
 fn by_id(id: SessionId) -> Selection<'static> {

@@ -1,4 +1,4 @@
-//! The session cookie.
+//! The session cookie, and the marker that tells open pages when it has changed.
 //!
 //! Porch writes it itself, and only at sign-in and logout. tower-sessions' layer also removes
 //! it on any unknown id, which lets a late request undo a sign-in.
@@ -6,10 +6,13 @@
 use axum::http::{HeaderMap, HeaderValue};
 use tower_sessions::session::Id;
 
-use crate::base::{
-    clock::Millis,
-    cookies::{self, Scope},
-    token::TokenHash,
+use crate::{
+    base::{
+        clock::Millis,
+        cookies::{self, Scope},
+        token::TokenHash,
+    },
+    model::{MARKER_COOKIE, SESSION_COOKIE},
 };
 
 /// Bounds the look-ups that one request can cause.
@@ -45,7 +48,7 @@ pub struct SessionCookie {
 
 impl SessionCookie {
     pub fn new(scope: Scope, lifetime: Millis) -> Self {
-        Self { name: scope.name(crate::model::SESSION_COOKIE), scope, lifetime }
+        Self { name: scope.name(SESSION_COOKIE), scope, lifetime }
     }
 
     /// The well-formed ids that a request brought.
@@ -58,11 +61,12 @@ impl SessionCookie {
             .take(MAX_IDS)
     }
 
-    /// The request's cookies without the session's, if any are left.
+    /// The request's cookies without these two, if any are left.
     pub fn others(&self, headers: &HeaderMap) -> Option<HeaderValue> {
-        let others: Vec<_> = cookies::pairs(headers)
-            .filter(|pair| cookies::value_of(pair, &self.name).is_none())
-            .collect();
+        let is_ours = |pair| {
+            [&*self.name, MARKER_COOKIE].iter().any(|name| cookies::value_of(pair, name).is_some())
+        };
+        let others: Vec<_> = cookies::pairs(headers).filter(|pair| !is_ours(pair)).collect();
         if others.is_empty() {
             return None;
         }
@@ -71,6 +75,14 @@ impl SessionCookie {
 
     pub fn set(&self, id: SessionId) -> HeaderValue {
         self.scope.set(&self.name, &id.0.to_string(), self.lifetime)
+    }
+
+    /// Says that a sign-in or a logout has happened, and nothing of whose. A cookie is the only
+    /// thing that pages on two subdomains share in Safari.
+    pub fn marker(&self, signed_in: bool) -> HeaderValue {
+        let value =
+            format!("{}.{:08x}", if signed_in { "in" } else { "out" }, rand::random::<u32>());
+        self.scope.set_readable(MARKER_COOKIE, &value, self.lifetime)
     }
 
     pub fn remove(&self) -> HeaderValue {

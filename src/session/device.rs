@@ -45,5 +45,14 @@ pub fn describe(user_agent: &str) -> String {
 }
 
 pub fn is_web_view(user_agent: &str) -> bool {
-    WEB_VIEWS.iter().any(|mark| user_agent.contains(mark))
+    // Every browser on WebKit claims to be Safari. A bare view inside an app does not.
+    let is_bare_webkit = user_agent.contains("AppleWebKit/") && !user_agent.contains("Safari/");
+    is_bare_webkit || WEB_VIEWS.iter().any(|mark| user_agent.contains(mark))
+}
+
+/// Safari 15, or any browser on iOS 15, all of which are that engine.
+pub fn is_safari_15(user_agent: &str) -> bool {
+    let is_apple =
+        ["(iPhone", "(iPad", "(iPod", "(Macintosh"].iter().any(|mark| user_agent.contains(mark));
+    is_apple && [" OS 15_", " Version/15."].iter().any(|mark| user_agent.contains(mark))
 }

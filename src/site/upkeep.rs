@@ -60,6 +60,9 @@ impl Site {
         chores.spawn(
             self.every(SOON, "announcing requests", |site| async move { site.announce().await }),
         );
+        chores.spawn(
+            self.every(SOON, "checkpointing", |site| async move { site.store.checkpoint().await }),
+        );
         chores.spawn(self.every(EVENTUALLY, "sweeping", |site| async move { site.sweep().await }));
         Ok(chores)
     }

@@ -1,4 +1,4 @@
-use sqlx::Row;
+use sqlx::{Row, any::AnyRow};
 
 use super::{
     Result, Store,
@@ -9,10 +9,27 @@ use crate::base::{clock::Millis, token::TokenHash};
 /// Anyone can start a sign-in, so the table is capped: beyond this the oldest give way.
 const MAX_ATTEMPTS: i64 = 10_000;
 
+/// Stands in a spent attempt's row for its provider, whose name is never empty.
+const SPENT: &str = "";
+
 pub struct AttemptRow {
     pub provider: String,
     pub return_url: String,
     pub created_at: Millis,
+}
+
+impl AttemptRow {
+    pub fn is_spent(&self) -> bool {
+        self.provider == SPENT
+    }
+}
+
+fn attempt(row: &AnyRow) -> sqlx::Result<AttemptRow> {
+    Ok(AttemptRow {
+        provider: row.try_get("provider")?,
+        return_url: row.try_get("return_url")?,
+        created_at: row.try_get("created_at")?,
+    })
 }
 
 impl Store {
@@ -34,26 +51,27 @@ impl Store {
         in_time(transaction.commit()).await
     }
 
-    /// Removes the attempt as it reads it, so only one caller ever gets it.
-    pub async fn take_attempt(&self, hash: TokenHash) -> Result<Option<AttemptRow>> {
+    /// Spends the attempt as it reads it, so only one caller ever gets it. Its row stays a
+    /// while, to say where the sign-in led.
+    pub async fn spend_attempt(
+        &self,
+        hash: TokenHash,
+        provider: &str,
+    ) -> Result<Option<AttemptRow>> {
         sql!(
-            "DELETE FROM attempts WHERE hash = ? RETURNING provider, return_url, created_at",
-            &*hash.to_string()
+            "UPDATE attempts SET provider = ? WHERE hash = ? AND provider = ?
+             RETURNING provider, return_url, created_at",
+            SPENT,
+            &*hash.to_string(),
+            provider,
         )
-        .optional(self.writer().await?, |row| {
-            Ok(AttemptRow {
-                provider: row.try_get("provider")?,
-                return_url: row.try_get("return_url")?,
-                created_at: row.try_get("created_at")?,
-            })
-        })
+        .optional(self.writer().await?, attempt)
         .await
     }
 
-    /// Where an attempt would have led. It stays as it is.
-    pub async fn attempt_return_url(&self, hash: TokenHash) -> Result<Option<String>> {
-        let query = sql!("SELECT return_url FROM attempts WHERE hash = ?", &*hash.to_string());
-        query.optional(self.reader().await?, |row| row.try_get(0)).await
+    pub async fn attempt(&self, hash: TokenHash) -> Result<Option<AttemptRow>> {
+        let query = sql!("SELECT * FROM attempts WHERE hash = ?", &*hash.to_string());
+        query.optional(self.reader().await?, attempt).await
     }
 
     pub async fn sweep_attempts(&self, started_before: Millis) -> Result<u64> {

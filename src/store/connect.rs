@@ -6,21 +6,24 @@ use futures_util::future::BoxFuture;
 use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 use secrecy::ExposeSecret;
 use sqlx::{
-    Any, AnyConnection, AnyPool, Connection, Executor, Transaction,
+    Any, AnyConnection, AnyPool, AssertSqlSafe, Connection, Executor, SqlSafeStr, Transaction,
     any::AnyPoolOptions,
-    error::BoxDynError,
-    migrate::{MigrateError, Migration, MigrationSource, MigrationType, Migrator},
+    migrate::{MigrateError, Migration, MigrationType, Migrator},
 };
 
 use super::{Result, Store, StoreError, sql::in_time};
 use crate::{base::files, config::Database};
 
 /// A released migration never changes: its checksum is stored in every database.
-const MIGRATIONS: &[(&str, &str)] =
-    &[("initial", include_str!("../../migrations/0001_initial.sql"))];
+const MIGRATIONS: &[(&str, &str)] = &[
+    ("initial", include_str!("../../migrations/0001_initial.sql")),
+    ("unvouched", include_str!("../../migrations/0002_unvouched.sql")),
+];
 
-/// `synchronous = FULL` is what makes an acknowledged change survive a power cut.
+/// `synchronous = FULL` is what makes an acknowledged change survive a power cut. Only the
+/// server checkpoints, so that a command never does so beside it.
 const SQLITE_SETUP: &str = "PRAGMA busy_timeout = 2000; PRAGMA synchronous = FULL; \
+    PRAGMA wal_autocheckpoint = 0; \
     PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 8388608";
 const POSTGRES_SETUP: &str =
     "SET lock_timeout = '2s'; SET idle_in_transaction_session_timeout = '30s'";
@@ -73,12 +76,17 @@ impl Store {
         self.migrated.get_or_try_init(|| self.migrate()).await.copied()
     }
 
-    /// Folds SQLite's log back into its file, and closes the connections.
+    /// Folds SQLite's log into its file, as far as readers allow.
+    pub async fn checkpoint(&self) -> Result<()> {
+        if self.is_sqlite() {
+            in_time(self.writer().await?.execute("PRAGMA wal_checkpoint(PASSIVE)")).await?;
+        }
+        Ok(())
+    }
+
+    /// The last process to close a SQLite file leaves no log beside it.
     pub async fn close(&self) {
         self.readers.close().await;
-        if self.is_sqlite() && self.migrated.initialized() {
-            self.writers.execute("PRAGMA wal_checkpoint(TRUNCATE)").await.ok();
-        }
         self.writers.close().await;
     }
 
@@ -108,7 +116,7 @@ impl Store {
             let mut connection = self.writers.acquire().await?;
             // PostgreSQL's migration lock belongs to the connection, and outlives a failure.
             connection.close_on_drop();
-            Migrator::new(Embedded { row_id }).await?.run_direct(&mut *connection).await?;
+            migrator(row_id).run_direct(None, &mut *connection, false).await?;
             if self.is_sqlite() && !self.is_archive {
                 // Last, because it writes to the file, and a newer format must stay untouched.
                 connection.execute("PRAGMA journal_mode = WAL").await?;
@@ -142,19 +150,12 @@ fn sqlite_url(path: &Path) -> Result<String> {
     }
 }
 
-#[derive(Debug)]
-struct Embedded {
-    row_id: &'static str,
-}
-
-impl MigrationSource<'static> for Embedded {
-    fn resolve(self) -> BoxFuture<'static, std::result::Result<Vec<Migration>, BoxDynError>> {
-        let migrations = (1..).zip(MIGRATIONS).map(|(version, (name, text))| {
-            let text = text.replace("id ROW_ID", &format!("id {}", self.row_id));
-            Migration::new(version, (*name).into(), MigrationType::Simple, text.into(), false)
-        });
-        Box::pin(std::future::ready(Ok(migrations.collect())))
-    }
+fn migrator(row_id: &str) -> Migrator {
+    let migrations = (1..).zip(MIGRATIONS).map(|(version, (name, text))| {
+        let text = AssertSqlSafe(text.replace("id ROW_ID", &format!("id {row_id}")));
+        Migration::new(version, (*name).into(), MigrationType::Simple, text.into_sql_str(), false)
+    });
+    Migrator::with_migrations(migrations.collect())
 }
 
 impl From<MigrateError> for StoreError {

@@ -13,6 +13,8 @@ pub struct IdentityRow {
     pub issuer: String,
     pub subject: String,
     pub accepted: bool,
+    /// Accepted unasked, though the provider does not vouch for the address.
+    pub unvouched: bool,
     pub created_at: Millis,
 }
 
@@ -26,6 +28,7 @@ fn identity(row: &AnyRow) -> sqlx::Result<IdentityRow> {
         issuer: row.try_get("issuer")?,
         subject: row.try_get("subject")?,
         accepted: flag(row, "accepted")?,
+        unvouched: flag(row, "unvouched")?,
         created_at: row.try_get("created_at")?,
     })
 }
@@ -47,14 +50,16 @@ impl Change<'_> {
         issuer: &str,
         subject: &str,
         accepted: bool,
+        unvouched: bool,
     ) -> Result<i64> {
         let insert = sql!(
-            "INSERT INTO identities (person_id, issuer, subject, accepted, created_at)
-             VALUES (?, ?, ?, ?, ?) RETURNING id",
+            "INSERT INTO identities (person_id, issuer, subject, accepted, unvouched, created_at)
+             VALUES (?, ?, ?, ?, ?, ?) RETURNING id",
             person,
             issuer,
             subject,
             accepted,
+            unvouched,
             self.now,
         );
         insert.number(self.db()).await
@@ -70,7 +75,9 @@ impl Change<'_> {
         )
         .run(self.db())
         .await?;
-        sql!("UPDATE identities SET accepted = 1 WHERE id = ?", identity.id).run(self.db()).await?;
+        sql!("UPDATE identities SET accepted = 1, unvouched = 0 WHERE id = ?", identity.id)
+            .run(self.db())
+            .await?;
         self.outdate(person).await
     }
 }

@@ -44,6 +44,8 @@ pub enum StoreError {
     Database(sqlx::Error),
     #[error("no connection within 3 seconds: is the database running and reachable?")]
     Unreachable,
+    #[error("{0}: if PgBouncer is in front of PostgreSQL, set pool_mode = session")]
+    SharedConnection(sqlx::Error),
     #[error("{0}")]
     File(#[from] std::io::Error),
     #[error("the database did not answer in time")]
@@ -62,8 +64,12 @@ pub enum StoreError {
 
 impl From<sqlx::Error> for StoreError {
     fn from(error: sqlx::Error) -> Self {
+        // A prepared statement exists already, or does not exist.
+        let code = error.as_database_error().and_then(|error| error.code());
+        let is_shared = code.is_some_and(|code| code == "42P05" || code == "26000");
         match error {
             sqlx::Error::PoolTimedOut => Self::Unreachable,
+            other if is_shared => Self::SharedConnection(other),
             other => Self::Database(other),
         }
     }

@@ -19,12 +19,15 @@ pub struct PersonRow {
     pub last_seen: Option<Millis>,
     /// Someone has signed in with this email under an identity that is not accepted.
     pub identity_changed: bool,
+    /// Their first sign-in was not vouched for, and no superuser has confirmed it.
+    pub unvouched: bool,
 }
 
 fn select() -> Sql {
     sql!(
         "SELECT id, email, name, granted, blocked, last_seen,
-            (SELECT COUNT(*) FROM identities WHERE person_id = people.id AND accepted = 0) AS changed
+            (SELECT COUNT(*) FROM identities WHERE person_id = people.id AND accepted = 0) AS changed,
+            (SELECT COUNT(*) FROM identities WHERE person_id = people.id AND unvouched = 1) AS unvouched
          FROM people"
     )
 }
@@ -38,6 +41,7 @@ fn person(row: &AnyRow) -> sqlx::Result<PersonRow> {
         blocked: flag(row, "blocked")?,
         last_seen: row.try_get("last_seen")?,
         identity_changed: flag(row, "changed")?,
+        unvouched: flag(row, "unvouched")?,
     })
 }
 

@@ -3,7 +3,7 @@
 use std::{str::FromStr, time::Duration};
 
 use sqlx::{
-    Any, Executor, Row,
+    Any, AssertSqlSafe, Executor, Row,
     any::{AnyArguments, AnyRow},
     query::Query,
 };
@@ -89,8 +89,7 @@ impl Sql {
 
     /// Returns how many rows were changed.
     pub async fn run(self, on: impl Executor<'_, Database = Any>) -> Result<u64> {
-        let text = self.numbered();
-        Ok(in_time(bound(&text, self.values).execute(on)).await?.rows_affected())
+        Ok(in_time(self.bound().execute(on)).await?.rows_affected())
     }
 
     pub async fn all<T>(
@@ -98,8 +97,7 @@ impl Sql {
         on: impl Executor<'_, Database = Any>,
         read: impl Fn(&AnyRow) -> sqlx::Result<T>,
     ) -> Result<Vec<T>> {
-        let text = self.numbered();
-        let rows = in_time(bound(&text, self.values).fetch_all(on)).await?;
+        let rows = in_time(self.bound().fetch_all(on)).await?;
         Ok(rows.iter().map(read).collect::<sqlx::Result<_>>()?)
     }
 
@@ -118,27 +116,24 @@ impl Sql {
         Ok(number.ok_or(sqlx::Error::RowNotFound)?)
     }
 
-    /// Both databases take `$1`; only SQLite takes `?`.
-    fn numbered(&self) -> String {
+    fn bound(self) -> Query<'static, Any, AnyArguments> {
+        // Both databases take `$1`; only SQLite takes `?`.
         let parts = self.text.split('?').enumerate();
-        parts
+        let text: String = parts
             .map(|(n, part)| if n == 0 { part.to_owned() } else { format!("${n}{part}") })
-            .collect()
+            .collect();
+        // Batches come in every length, and each length would stay prepared.
+        let query = sqlx::query(AssertSqlSafe(text)).persistent(self.values.len() < 16);
+        self.values.into_iter().fold(query, |query, value| match value {
+            Value::Integer(number) => query.bind(number),
+            Value::Text(text) => query.bind(text),
+        })
     }
 }
 
 /// Gives up on a database that has gone silent.
 pub async fn in_time<T>(work: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
     Ok(tokio::time::timeout(STATEMENT_TIME, work).await.map_err(|_| StoreError::TimedOut)??)
-}
-
-fn bound(text: &str, values: Vec<Value>) -> Query<'_, Any, AnyArguments<'_>> {
-    // Batches come in every length, and each length would stay prepared.
-    let query = sqlx::query(text).persistent(values.len() < 16);
-    values.into_iter().fold(query, |query, value| match value {
-        Value::Integer(number) => query.bind(number),
-        Value::Text(text) => query.bind(text),
-    })
 }
 
 pub fn flag(row: &AnyRow, column: &str) -> sqlx::Result<bool> {

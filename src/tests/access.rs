@@ -3,7 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::support::*;
-use crate::{server::routes, ui::pages::App};
+use crate::{
+    server::{self, routes},
+    ui::pages::App,
+};
 
 /// The least that a caller must be: an index into `callers`. Kept apart from the route table on
 /// purpose, so that loosening a route takes two edits.
@@ -203,4 +206,37 @@ async fn a_form_held_back_until_after_a_demotion_is_refused() {
         .send("POST", "/api/admin/set-role", &[], axum::body::Body::from_stream(late_body))
         .await;
     assert!(answer.status == 403 && aunt.is("whitelisted").await);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_handler_that_never_ends_gets_a_503_with_the_usual_headers() {
+    let site = TestSite::new().await;
+    let logout = routes::table().iter().find(|route| route.path == "/auth/logout").unwrap();
+    let stuck = routes::Route {
+        handler: |_| Box::pin(std::future::pending()),
+        method: logout.method.clone(),
+        ..*logout
+    };
+    let request =
+        axum::http::Request::post("/auth/logout").header("origin", "https://media.example.net");
+    let request =
+        request.extension(server::Peer([127, 0, 0, 1].into())).body(Default::default()).unwrap();
+    let answer =
+        server::pipeline::run(site.site, Default::default(), Vec::leak(vec![stuck]), request).await;
+    let headers = ["access-control-allow-origin", "cache-control", "content-type"]
+        .map(|name| &answer.headers()[name]);
+    assert_eq!(answer.status(), 503);
+    assert_eq!(headers, ["https://media.example.net", "no-store", "application/json"]);
+}
+
+#[tokio::test]
+async fn only_safari_15_is_allowed_the_wider_word_for_wasm() {
+    let browser = TestSite::new().await.browser();
+    for (version, word) in [("15_8", " 'unsafe-eval'"), ("16_0", " 'wasm-unsafe-eval'")] {
+        let agent = format!(
+            "Mozilla/5.0 (iPhone; CPU iPhone OS {version} like Mac OS X) AppleWebKit/605.1.15 Safari/604.1"
+        );
+        let answer = browser.send("GET", "/", &[("user-agent", &agent)], "").await;
+        assert!(answer.header("content-security-policy").contains(word), "{version}");
+    }
 }

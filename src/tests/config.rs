@@ -6,7 +6,7 @@ use secrecy::ExposeSecret;
 use super::support::*;
 use crate::{
     base::clock::DAY,
-    config::{Database, Draft, Environment, GOOGLE_ISSUER},
+    config::{Database, Draft, Environment, GOOGLE_ISSUER, postgres},
 };
 
 const SMALLEST: &str = r#"public_url = "https://api.example.net"
@@ -93,6 +93,20 @@ fn variables_override_the_file_and_are_named_in_problems() {
 }
 
 #[test]
+fn a_variable_left_in_quotes_is_named() {
+    for (name, value) in [
+        ("PORCH_PROVIDERS_GOOGLE_CLIENT_ID", "\"id\""),
+        ("PORCH_PROVIDERS_GOOGLE_CLIENT_SECRET", "'hunter2'"),
+    ] {
+        let problems = draft(SMALLEST, &[(name, value)]).problems;
+        assert!(
+            matches!(&problems[..], [only] if only.starts_with(name) && only.contains("is in quotes") && !only.contains("hunter2")),
+            "{problems:?}"
+        );
+    }
+}
+
+#[test]
 fn a_file_loads_as_notepad_saves_it() {
     let (folder, text) = (
         tempfile::tempdir().unwrap(),
@@ -138,6 +152,24 @@ fn leptos_toml_agrees_with_cargo_toml() {
 
 proptest! {
     #![proptest_config(seeded())]
+
+    #[test]
+    fn a_postgres_address_keeps_its_parts_and_its_demand_for_tls(
+        password in "[ -~é]{1,12}",
+        key in "ssl[_-]?[mM]ode",
+    ) {
+        let escaped = percent_encoding::utf8_percent_encode(&password, percent_encoding::NON_ALPHANUMERIC);
+        match postgres::respell(&format!("me:{escaped}@[::1]:6432/site?{key}=verify-full"), |_| None) {
+            Ok(address) => {
+                let options: sqlx::postgres::PgConnectOptions = address.expose_secret().parse().unwrap();
+                prop_assert!(matches!(options.get_ssl_mode(), sqlx::postgres::PgSslMode::VerifyFull));
+                prop_assert_eq!((options.get_host(), options.get_port(), options.get_database()), ("::1", 6432, Some("site")));
+                let url = url::Url::parse(address.expose_secret()).unwrap();
+                prop_assert!(url.query_pairs().any(|(name, value)| name == "password" && value == password));
+            }
+            Err(problem) => prop_assert!(problem.ends_with("did you mean sslmode?"), "{}", problem),
+        }
+    }
 
     #[test]
     fn a_damaged_file_is_read_or_explained_without_its_secret(at in 0..SMALLEST.len(), cut in 0..4_usize, typo in "[\\[\\]\"'=\\\\. \n#a{]{0,2}") {

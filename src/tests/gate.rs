@@ -88,6 +88,21 @@ async fn any_other_signed_out_request_gets_401() {
 }
 
 #[tokio::test]
+async fn a_header_that_looks_like_one_of_the_gates_is_refused() {
+    let owner = TestSite::with(RULES).await.signed_in(OWNER).await;
+    for (name, status) in [
+        ("X_Auth_Email", 403),
+        ("x-auth.user", 403),
+        ("x~auth-role", 403),
+        ("x-auth-name", 200),
+        ("x_auth_token", 200),
+    ] {
+        let headers = [forwarded("pma.example.net", "/"), vec![(name, "forged")]].concat();
+        assert_eq!(ask(&owner, &headers).await.status, status, "{name}");
+    }
+}
+
+#[tokio::test]
 async fn missing_ambiguous_or_untrusted_forwarding_is_refused() {
     let mut owner = TestSite::with(RULES).await.signed_in(OWNER).await;
     let good = forwarded("pma.example.net", "/");

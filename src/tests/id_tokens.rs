@@ -22,6 +22,8 @@ async fn a_token_with_a_wrong_or_missing_claim_is_refused() {
         json!({ "iss": null }),
         json!({ "aud": "another-client" }),
         json!({ "aud": [CLIENT_ID, "another-client"] }),
+        json!({ "aud": [CLIENT_ID, "another-client"], "azp": "another-client" }),
+        json!({ "aud": ["one", "another"], "azp": CLIENT_ID }),
         json!({ "aud": null }),
         json!({ "azp": "another-client" }),
         json!({ "nonce": "another-nonce" }),
@@ -64,6 +66,7 @@ async fn a_minute_of_skew_and_the_usual_variations_are_accepted() {
         (json!({ "kid": null }), Value::Null),
         (json!({ "typ": "JWT" }), json!({ "aud": [CLIENT_ID], "azp": CLIENT_ID })),
         (Value::Null, json!({ "iat": now + 59, "nbf": now + 59 })),
+        (Value::Null, json!({ "aud": ["a-project", CLIENT_ID], "azp": CLIENT_ID })),
         (Value::Null, json!({ "exp": now - 59 })),
         (Value::Null, json!({ "email_verified": "true", "email": "Owner@Example.NET" })),
     ] {
@@ -88,7 +91,7 @@ async fn with_several_keys_a_token_must_name_its_own() {
 #[tokio::test]
 async fn only_a_verified_email_counts() {
     let site = TestSite::new().await;
-    for verified in [json!(false), json!("false"), Value::Null] {
+    for verified in [json!(false), json!("false")] {
         let (answer, browser) =
             sign_in_with(&site, Value::Null, json!({ "email_verified": verified })).await;
         answer.assert(403, "not verified");
@@ -107,6 +110,41 @@ async fn user_info_supplies_a_missing_email_if_it_is_about_the_same_subject() {
         let (_, browser) = sign_in_with(&site, Value::Null, json!({ "email": null })).await;
         assert_eq!(browser.role().await.as_deref(), role);
     }
+}
+
+#[tokio::test]
+async fn user_info_may_verify_the_tokens_own_address_and_no_other() {
+    let site = TestSite::new().await;
+    for (in_token, address, in_info, status, words) in [
+        (Value::Null, OWNER.email, json!(true), 302, ""),
+        (Value::Null, OWNER.email, json!(false), 403, "Your email is not verified"),
+        (Value::Null, OWNER.email, Value::Null, 403, "there is no email_verified claim"),
+        (Value::Null, STRANGER.email, json!(true), 400, "could not be confirmed"),
+        (json!(false), OWNER.email, json!(true), 403, "Your email is not verified"),
+    ] {
+        site.script(|script| {
+            script.user_info =
+                json!({ "sub": OWNER.sub, "email": address, "email_verified": in_info })
+        });
+        sign_in_with(&site, Value::Null, json!({ "email_verified": in_token }))
+            .await
+            .0
+            .assert(status, words);
+    }
+}
+
+#[tokio::test]
+async fn a_first_sign_in_that_google_does_not_vouch_for_is_marked_until_it_is_confirmed() {
+    let site = TestSite::new().await;
+    let owner = sign_in_with(&site, Value::Null, json!({ "hd": "example.net" })).await.1;
+    for address in ["jo@gmail.com", "jo@example.org"] {
+        sign_in_with(&site, Value::Null, json!({ "email": address })).await;
+    }
+    let marks = async || owner.get("/admin").await.text.matches("not vouched for").count();
+    assert_eq!(marks().await, 1);
+    owner.get("/admin/person?email=jo@example.org").await.assert(200, "It was them");
+    owner.post("/api/admin/accept-identity", &[("email", "jo@example.org"), ("id", "3")]).await;
+    assert_eq!(marks().await, 0);
 }
 
 #[tokio::test]

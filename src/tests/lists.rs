@@ -5,8 +5,8 @@ use proptest::{collection::vec, prelude::*, sample::select};
 use super::support::*;
 use crate::people::list::{self, ListError};
 
-fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<String>, ListError> {
-    Ok(list::read(bytes.as_ref())?.into_iter().map(String::from).collect())
+pub fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<String>, ListError> {
+    Ok(list::read(bytes.as_ref())?.emails.into_iter().map(String::from).collect())
 }
 
 #[test]
@@ -28,6 +28,14 @@ fn lists_are_read_as_people_keep_them() {
         "Emails\n\n#\tName\tE-MAIL ADDRESS\n1\tAnn\tann@example.net\n# 2\tEve\teve@example.net\n3\tCal\tn/a\n4\tBob\tBob <bob@example.net>",
         "First Name,Notes,E-mail 1 - Label,E-mail 1 - Value\nAnn,eve@example.net,* Home,ann@example.net ::: bob@example.net",
         "E-mail Address,E-mail Display Name,E-mail 2 Address,Invited by email\nann@example.net,Eve (eve@example.net),bob@example.net,eve@example.net",
+        "Email Address [Required],Status [READ ONLY],Recovery Email,Work Secondary Email\nann@example.net,Active,eve@example.net,eve@example.net\nbob@example.net,,,\neve@example.net,Suspended,,",
+        "Email,Secondary email,Spouse's email\nann@example.net,bob@example.net,eve@example.net",
+        "Email;Active\nann@example.net;TRUE\neve@example.net;FALSE\nbob@example.net;yes",
+        "Email,Deleted at\nann@example.net,\neve@example.net,2026-01-31\nbob@example.net,no",
+        "Email,Notes\nann@example.net,\neve@example.net,\nEVE@example.net,No longer a member\nbob@example.net,removed the sofa",
+        "Ann,ann@example.net\nEve,eve@example.net,removed\nBob,bob@example.net",
+        "ann@example.net\neve@example.net (suspended)\nbob@example.net",
+        "BEGIN:VCARD\r\nVERSION:3.0\r\nNOTE:see eve@example.net\r\nitem1.EMAIL;type=INTERNET:an\r\n n@example.net\r\nEND:VCARD\r\nBEGIN:VCARD\r\nTEL:1\r\nEND:VCARD\r\n\r\nbegin:vcard\r\nVERSION:2.1\r\nEMAIL;HOME;ENCODING=QUOTED-PRINTABLE:=62ob@=\r\nexample.net\r\nend:vcard",
     ] {
         assert_eq!(
             read(text).map_err(|error| error.to_string()).unwrap(),
@@ -91,6 +99,29 @@ fn an_unclear_list_is_refused_with_its_line_and_cause() {
             "ann@example.net\nName,Email\nBob,bob@example.net",
             "line 1: this address stands above the headings",
         ),
+        (
+            "Login mail address,Work email\nann@example.net,eve@example.net",
+            "line 1: the column \"Login mail address\" holds addresses",
+        ),
+        (
+            "User principal name,Email 2\nann@example.net,eve@example.net",
+            "line 1: the column \"User principal name\" holds addresses",
+        ),
+        (
+            "Email,Status\neve@example.net,moved away",
+            "line 2: \"moved away\" under \"Status\" does not say",
+        ),
+        ("BEGIN:VCARD\nEMAIL:ann at example.net\nEND:VCARD", "contact 1: \"ann at example.net\""),
+        (
+            "BEGIN:VCARD\nBEGIN:VCARD\nEMAIL:eve@example.net\nEND:VCARD",
+            "contact 1: another contact begins",
+        ),
+        ("BEGIN:VCARD\nEMAIL:ann@example.ne", "a contact is cut short"),
+        ("BEGIN:VCARD\nEND:VCARD\neve@example.net\n", "contact 2: it is not a vCard"),
+        (
+            "BEGIN:VCARD\nAGENT:\nBEGIN:VCARD\nEMAIL:eve@example.net\nEND:VCARD\nEND:VCARD",
+            "contact 2: it is not a vCard",
+        ),
         ("PK\u{3}\u{4}\0\0\0 a zipped spreadsheet", "this is not a text file"),
     ] {
         let problem = read(text).expect_err(text).to_string();
@@ -143,6 +174,17 @@ proptest! {
         }
         let text = String::from_utf8(writer.into_inner().unwrap()).unwrap().replace('\n', line_end);
         prop_assert_eq!(read(encoded(&text, encoding)).map_err(|error| error.to_string()), Ok(expected), "{}", text);
+    }
+
+    #[test]
+    fn no_order_of_columns_lets_in_a_suspended_row_or_another_persons_address(order in Just(vec![0, 1, 2, 3, 4]).prop_shuffle()) {
+        let rows = [
+            ["Email Address [Required]", "Status", "Manager Email", "Home Secondary Email", "Sponsor"],
+            ["ann@example.net", "active", "eve@example.net", "eve@example.org", "eve@example.com"],
+            ["cy@example.net", "SUSPENDED", "", "", ""],
+        ];
+        let text = rows.map(|row| order.iter().map(|at| row[*at]).collect::<Vec<_>>().join(",")).join("\n");
+        prop_assert_eq!(read(&text).map_err(|error| error.to_string()), Ok(vec!["ann@example.net".to_owned()]), "{}", text);
     }
 
     #[test]

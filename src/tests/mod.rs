@@ -13,5 +13,6 @@ mod policy;
 mod provider_metadata;
 mod sessions;
 mod sign_in;
+mod spreadsheets;
 mod store;
 mod support;

@@ -8,15 +8,20 @@ use crate::base::clock::{MINUTE, SECOND};
 #[tokio::test]
 async fn unusable_metadata_stops_sign_in_until_it_is_mended() {
     let site = TestSite::new().await;
-    for metadata in [
-        json!({ "issuer": "https://other.example.org" }),
-        json!({ "token_endpoint": null }),
-        json!({ "jwks_uri": null }),
-        json!({ "authorization_endpoint": "javascript:alert(1)" }),
-        json!({ "authorization_endpoint": "http://plain.example.org/authorize" }),
+    for (metadata, cause) in [
+        (json!({ "issuer": "https://other.example.org" }), "names another issuer"),
+        (json!({ "token_endpoint": null }), "discovery document"),
+        (json!({ "jwks_uri": null }), "discovery document"),
+        (json!({ "authorization_endpoint": "javascript:alert(1)" }), "discovery document"),
+        (
+            json!({ "authorization_endpoint": "http://plain.example.org/authorize" }),
+            "discovery document",
+        ),
     ] {
         site.script(|script| script.metadata = metadata);
-        site.browser().get("/auth/login/google").await.assert(503, "Google is not answering");
+        let answer = site.browser().get("/auth/login/google").await;
+        answer.assert(503, cause);
+        assert!(!answer.text.contains("Try again"));
         site.advance(SECOND);
     }
     site.script(|script| script.metadata = Value::Null);
@@ -84,4 +89,27 @@ async fn a_withdrawn_key_stops_working_when_its_cache_time_ends() {
     site.signed_in(AUNT).await;
     site.advance(SECOND);
     assert_eq!(site.browser().sign_in(AUNT).await.status, 400);
+}
+
+#[tokio::test]
+async fn discovery_may_redirect_within_its_origin_a_few_times() {
+    let (site, elsewhere) = (TestSite::new().await, TestSite::new().await);
+    let foreign = format!("{}/moved", elsewhere.provider.issuer);
+    elsewhere.script(|script| script.metadata = json!({ "issuer": site.provider.issuer }));
+    for (to, status) in
+        [(&*foreign, 503), ("/.well-known/openid-configuration", 503), ("/moved", 302)]
+    {
+        site.script(|script| script.moved_to = Some(to.into()));
+        assert_eq!(site.browser().get("/auth/login/google").await.status, status, "{to}");
+        site.advance(SECOND);
+    }
+}
+
+#[tokio::test]
+async fn a_provider_with_no_keys_is_said_to_have_none() {
+    let site = TestSite::new().await;
+    site.script(|script| {
+        (script.published, script.header) = (Vec::new(), json!({ "alg": "HS256" }))
+    });
+    site.browser().sign_in(AUNT).await.assert(503, "publishes no signing keys");
 }

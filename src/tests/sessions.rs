@@ -25,7 +25,7 @@ async fn the_database_holds_no_cookie_and_no_token() {
     browser.consent("/auth/login/google", AUNT).await;
     let stored = site.database_bytes();
     assert!(stored.contains(AUNT.email) && !stored.contains("eyJ"));
-    for cookie in browser.cookies.lock().iter() {
+    for cookie in browser.cookies.lock().iter().filter(|cookie| cookie.starts_with("__")) {
         let secret = cookie.split_once('=').unwrap().1;
         let raw = BASE64_URL_SAFE_NO_PAD.decode(secret).unwrap();
         assert!(!stored.contains(secret) && !stored.contains(&*String::from_utf8_lossy(&raw)));
@@ -49,7 +49,23 @@ async fn a_late_request_with_an_ended_session_cannot_remove_a_newer_cookie() {
     for address in ["/auth/me", "/", "/account", "/api/sections"] {
         assert!(late.get(address).await.cookies().is_empty(), "{address}");
     }
-    assert!(late.post("/auth/logout", &[]).await.cookies().is_empty());
+    assert!(!late.post("/auth/logout", &[]).await.cookies().concat().contains("porch_session"));
+}
+
+#[tokio::test]
+async fn scripts_get_a_new_marker_at_each_sign_in_and_logout() {
+    let browser = TestSite::new().await.browser();
+    let answers = [
+        browser.sign_in(AUNT).await,
+        browser.sign_in(AUNT).await,
+        browser.post("/auth/logout", &[]).await,
+    ];
+    let markers = answers.each_ref().map(|answer| answer.cookies()[1].split_once("; ").unwrap());
+    for ((pair, attributes), kind) in markers.into_iter().zip(["in", "in", "out"]) {
+        assert!(pair.starts_with(&format!("porch_changed={kind}.")), "{pair}");
+        assert_eq!(attributes, "Path=/; SameSite=Lax; Max-Age=7776000; Domain=example.net; Secure");
+    }
+    assert_ne!(markers[0], markers[1]);
 }
 
 #[tokio::test]

@@ -82,7 +82,7 @@ async fn success_leads_home_or_to_the_completion_page_or_where_asked() {
         let answer = browser.get(&browser.consent(&format!("{START}{query}"), AUNT).await).await;
         assert_eq!((answer.status, answer.header("location")), (302, destination));
     }
-    assert_eq!(browser.cookies.lock().len(), 1, "only the session is left");
+    assert_eq!(browser.cookies.lock().len(), 2, "only the session and its marker are left");
 }
 
 #[tokio::test]
@@ -111,6 +111,45 @@ async fn state_is_for_one_browser_and_one_use() {
     assert_eq!(browser.get(&callback).await.status, 302);
     replay.get(&callback).await.assert(400, "has expired");
     assert_eq!((other.role().await, replay.role().await), (None, None));
+}
+
+#[tokio::test]
+async fn back_on_a_used_callback_only_someone_signed_in_is_sent_on() {
+    let site = TestSite::new().await;
+    let browser = site.browser();
+    let callback = browser.consent(&format!("{START}?redirect=/here"), AUNT).await;
+    browser.get(&callback).await;
+    let again = browser.get(&callback).await;
+    assert_eq!(
+        (again.header("location"), again.cookies().len()),
+        ("https://auth.example.net/here", 0)
+    );
+
+    site.advance(60 * MINUTE);
+    site.site.sweep().await.unwrap();
+    assert_eq!(browser.get(&callback).await.header("location"), "https://auth.example.net/");
+    // A switch of account that never finished must not pass for one that did.
+    browser.get(&site.browser().consent(START, OWNER).await).await.assert(400, "has expired");
+    browser.post("/auth/logout", &[]).await;
+    browser.get(&callback).await.assert(400, "has expired");
+}
+
+#[tokio::test]
+async fn a_request_that_is_not_the_persons_own_visit_spends_nothing() {
+    let browser = TestSite::new().await.browser();
+    let callback = browser.consent(START, AUNT).await;
+    for (method, header) in [
+        ("GET", ("sec-purpose", "prefetch;prerender")),
+        ("GET", ("purpose", "prefetch")),
+        ("GET", ("x-moz", "prefetch")),
+        ("GET", ("sec-fetch-dest", "image")),
+        ("HEAD", ("accept", "text/html")),
+    ] {
+        let answer = browser.send(method, &callback, &[header], "").await;
+        assert_eq!((answer.status, answer.cookies().len()), (400, 0), "{header:?}");
+    }
+    browser.get(&callback).await;
+    assert!(browser.is("whitelisted").await);
 }
 
 #[tokio::test]
@@ -192,6 +231,16 @@ async fn a_web_view_is_told_to_open_a_browser_before_google_strands_it() {
     let browser = TestSite::new().await.browser();
     let in_app = [("user-agent", "Mozilla/5.0 (iPhone) Mobile/15E148 [FBAN/FBIOS]")];
     browser.send("GET", START, &in_app, "").await.assert(200, "Open this in your browser");
+    let ios = "Mozilla/5.0 (iPhone; CPU iPhone OS 18_1 like Mac OS X) AppleWebKit/605.1.15 (KHTML, like Gecko)";
+    for (rest, status) in [
+        ("Mobile/15E148", 200),
+        ("Version/18.1 Mobile/15E148 Safari/604.1", 302),
+        ("CriOS/131.0 Mobile/15E148 Safari/604.1", 302),
+    ] {
+        let answer =
+            browser.send("GET", START, &[("user-agent", &format!("{ios} {rest}"))], "").await;
+        assert_eq!(answer.status, status, "{rest}");
+    }
     assert_eq!(browser.send("GET", &format!("{START}?anyway=true"), &in_app, "").await.status, 302);
 }
 

@@ -22,24 +22,45 @@ export const ANONYMOUS = { authenticated: false, is_authorized: false, user: nul
 function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provider } = {}) {
   const porch = new URL(apiBase ?? import.meta.url, location.href).origin;
   const changes = new EventTarget();
-  const channel = new BroadcastChannel(channelName);
+  // Safari has had channels since 15.4.
+  const channel = window.BroadcastChannel && new BroadcastChannel(channelName);
   /** @type {Promise<Window | null> | undefined} */
   let relay;
   /** @type {(() => void)[]} */
   const signingIn = [];
-  let loaded = false;
+  let seen = marker();
+  // The marker has brought news, which a message may be about to repeat.
+  let isMessageDue = false;
+  let isOpener = false;
+  let loggingOut = 0;
+
+  /** @param {boolean} signedIn */
+  function changed(signedIn) {
+    seen = marker();
+    if (signedIn) for (const resolve of signingIn.splice(0)) resolve();
+    changes.dispatchEvent(new Event("change"));
+  }
+
+  // The marker is all that reaches another subdomain in Safari.
+  function look() {
+    if (loggingOut || marker() === seen) return;
+    isMessageDue = true;
+    changed(marker().includes("=in."));
+  }
+  for (const type of ["focus", "visibilitychange"]) addEventListener(type, look);
+  window.cookieStore?.addEventListener("change", look);
 
   /** @param {MessageEvent} event */
   function hear({ data, target }) {
     if (!`${data?.type}`.startsWith("auth:")) return;
-    if (data.type === "auth:success" && signingIn.length) {
-      // An app's own completion page reaches its origin alone, so pass the word on.
-      if (target === channel) tellOtherOrigins(data);
-      for (const resolve of signingIn.splice(0)) resolve();
-    }
-    changes.dispatchEvent(new Event("change"));
+    const signedIn = data.type === "auth:success";
+    // An app's own completion page reaches its origin alone, so pass the word on.
+    if (signedIn && isOpener && target === channel) tellOtherOrigins(data);
+    if (signedIn) isOpener = false;
+    if (!isMessageDue || marker() !== seen) changed(signedIn);
+    isMessageDue = false;
   }
-  channel.onmessage = hear;
+  channel?.addEventListener("message", hear);
 
   // A channel stops at the origin. A hidden frame from Porch carries messages across.
   if (porch !== location.origin || channelName !== "auth") {
@@ -51,23 +72,19 @@ function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provid
       if (event.source === frame.contentWindow && event.data?.from !== location.origin) hear(event);
     });
   }
-  addEventListener("pageshow", (event) => event.persisted && changes.dispatchEvent(new Event("change")));
+  addEventListener("pageshow", (event) => event.persisted && changed(false));
 
   /** @param {{type: string}} message */
   function tellOtherOrigins({ type }) {
     relay?.then((frame) => frame?.postMessage({ type }, porch));
   }
 
-  /** @param {boolean} signedIn */
-  function announce(signedIn) {
-    const message = { type: signedIn ? "auth:success" : "auth:logout" };
-    channel.postMessage(message);
-    tellOtherOrigins(message);
-  }
-
   /** @param {string} path @param {string} method */
   async function request(path, method) {
-    const response = await fetch(porch + path, { method, credentials: "include", signal: AbortSignal.timeout(1e4) });
+    // Not AbortSignal.timeout, which Safari 15 lacks.
+    const timer = new AbortController();
+    setTimeout(() => timer.abort(), 1e4);
+    const response = await fetch(porch + path, { method, credentials: "include", signal: timer.signal });
     if (!response.ok && response.status !== 401) throw new Error(`${path} answered ${response.status}`);
     return response;
   }
@@ -83,9 +100,6 @@ function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provid
       const response = await request("/auth/me", "GET");
       const state = response.ok ? await response.json() : { ...ANONYMOUS };
       const waiting = Number(response.headers.get("x-porch-waiting"));
-      // After a full-page sign-in or logout, the first page to load tells the other tabs.
-      if (differsFromLast(state.user?.role ?? "") && !loaded) announce(state.authenticated);
-      loaded = true;
       return waiting ? { ...state, waiting } : state;
     },
 
@@ -95,12 +109,17 @@ function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provid
       if (!open(loginUrl({ popup: "true", redirect }), "_blank", "popup,width=480,height=640")) {
         location.assign(loginUrl({ redirect: location.href }));
       }
+      isOpener = true;
       return new Promise((resolve) => signingIn.push(resolve));
     },
 
     async logout() {
-      await request("/auth/logout", "POST");
-      announce(false);
+      loggingOut++;
+      await request("/auth/logout", "POST").finally(() => loggingOut--);
+      seen = marker();
+      const message = { type: "auth:logout" };
+      channel?.postMessage(message);
+      tellOtherOrigins(message);
     },
 
     /** Calls `listener` when the state may have changed elsewhere. @param {() => void} listener */
@@ -110,16 +129,8 @@ function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provid
   };
 }
 
-/** @param {string} role */
-function differsFromLast(role) {
-  try {
-    const last = localStorage.getItem("porch:role") ?? role;
-    localStorage.setItem("porch:role", role);
-    return last !== role;
-  } catch {
-    return false;
-  }
-}
+/** The cookie that Porch renews at each sign-in and logout. It says nothing of who. */
+const marker = () => document.cookie.match(/\bporch_changed=[^;]*/g)?.join() ?? "";
 
 /** @type {ReturnType<typeof createAuthClient> | undefined} */
 let shared;

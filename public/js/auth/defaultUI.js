@@ -53,7 +53,9 @@ export async function defaultUI(apiBase, mount = "#auth") {
 
   return {
     renderAuthBadge({ user, waiting, error }) {
+      const hadFocus = box.contains(document.activeElement);
       box.replaceChildren(user ? pill(user, waiting) : badge, error ? trouble : "");
+      if (hadFocus) (box.querySelector("summary") ?? badge).focus();
     },
     wireAuthUI({ login, logout, refresh }) {
       badge.onclick = (event) => {

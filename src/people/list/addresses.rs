@@ -2,6 +2,9 @@
 
 use crate::model::Email;
 
+/// What people type for "has no address".
+const BLANKS: &[&str] = &["", "-", "–", "—", "?", "n/a", "na", "none", "null", "unknown"];
+
 /// What stands between two separators.
 pub enum Entry {
     /// `jane@example.net`
@@ -48,6 +51,27 @@ pub fn entries(text: &str) -> Result<Vec<Entry>, String> {
         return Err("a quotation mark or a bracket is never closed".into());
     }
     parts.iter().map(|part| entry(part.trim())).collect()
+}
+
+/// The addresses in a place that should hold nothing else.
+pub fn in_cell(cell: &str) -> Result<Vec<Email>, String> {
+    // Google Contacts joins several values with " ::: ".
+    let entries = entries(&cell.replace(":::", ","))?;
+    let mut emails = Vec::new();
+    for (index, entry) in entries.iter().enumerate() {
+        match (entry, entries.get(index + 1)) {
+            (Entry::Bare(email) | Entry::Named(email), _) => emails.push(email.clone()),
+            (Entry::Words(_), Some(Entry::Named(_))) => {}
+            (Entry::Words(words), _) if BLANKS.contains(&words.to_lowercase().as_str()) => {}
+            (Entry::Words(words), _) => {
+                return Err(format!(
+                    "{:?} stands in the email column, and is not an address",
+                    format!("{words:.80}")
+                ));
+            }
+        }
+    }
+    Ok(emails)
 }
 
 fn entry(text: &str) -> Result<Entry, String> {

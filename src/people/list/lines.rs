@@ -1,11 +1,12 @@
 //! A list with no headings: an address a line, or recipients pasted from mail.
 
 use super::{
-    ListError,
+    List, ListError,
     addresses::{self, Entry},
-    headings, unclear,
+    headings,
+    membership::{STRUCK, Struck, is_gone},
+    unclear,
 };
-use crate::model::Email;
 
 const ADD_HEADINGS: &str =
     "add a first row that heads the right column Email, or put one address on each line";
@@ -14,9 +15,11 @@ struct Line {
     number: usize,
     entries: Vec<Entry>,
     tabbed: bool,
+    /// A cell, remark or comment that says that this is no longer a member.
+    mark: Option<String>,
 }
 
-pub fn read(text: &str) -> Result<Vec<Email>, ListError> {
+pub fn read(text: &str, struck: &Struck) -> Result<List, ListError> {
     let mut lines = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
         // Excel names its delimiter in a line such as "sep=;".
@@ -36,7 +39,10 @@ pub fn read(text: &str) -> Result<Vec<Email>, ListError> {
             entries.pop();
         }
         if !entries.is_empty() {
-            lines.push(Line { number, entries, tabbed: line.trim().contains('\t') });
+            let mark = line.split([',', ';', '\t', '(', '#']).find(|part| is_gone(part));
+            let mark = mark.map(|mark| mark.trim_matches([' ', '"', ')']));
+            let mark = mark.or(struck.contains(&number).then_some(STRUCK)).map(String::from);
+            lines.push(Line { number, entries, tabbed: line.trim().contains('\t'), mark });
         }
     }
 
@@ -47,11 +53,16 @@ pub fn read(text: &str) -> Result<Vec<Email>, ListError> {
     }
     // Pasted recipients may wrap, and then they mix bare and named addresses on several lines.
     let is_paste = body.len() == 1 || text.lines().any(|line| recipients(line).is_some());
-    let mut column = None;
+    let (mut list, mut column) = (List::default(), None);
     for line in body {
         line.check(is_paste, &mut column).map_err(|cause| unclear(line.number, cause))?;
+        list.add(
+            line.number,
+            line.entries.iter().filter_map(Entry::email).cloned(),
+            line.mark.as_deref(),
+        );
     }
-    Ok(body.iter().flat_map(|line| &line.entries).filter_map(Entry::email).cloned().collect())
+    Ok(list)
 }
 
 /// What follows the "To:" that comes along with pasted recipients.

@@ -1,9 +1,9 @@
 //! A table whose headings say which columns hold the addresses.
 
 use super::{
-    ListError,
-    addresses::{self, Entry},
-    headings,
+    List, ListError, addresses,
+    headings::{self, Kind},
+    membership::{self, Column, STRUCK, Struck},
     rows::{Row, Rows},
     unclear,
 };
@@ -12,11 +12,8 @@ use crate::model::Email;
 /// How many title rows may stand above the headings.
 const MAX_TITLE_ROWS: usize = 20;
 
-/// What people type for "has no address".
-const BLANKS: &[&str] = &["", "-", "–", "—", "?", "n/a", "na", "none", "null", "unknown"];
-
 /// `None` if the text is not a table of several columns, with a heading for email.
-pub fn read(text: &str) -> Result<Option<Vec<Email>>, ListError> {
+pub fn read(text: &str, struck: &Struck) -> Result<Option<List>, ListError> {
     // A whole row that was split at the wrong delimiter can pass for a heading. The true one
     // has the most cells.
     let candidates = ['\t', ';', ','].into_iter().filter_map(|delimiter| {
@@ -44,7 +41,9 @@ pub fn read(text: &str) -> Result<Option<Vec<Email>>, ListError> {
     let mut widths = rows.clone().map_while(Result::ok).map(|row| row.cells.len());
     let is_padded =
         widths.clone().nth(1).is_some() && widths.all(|width| width == heading.cells.len() + 1);
-    let mut emails = Vec::new();
+    let about_membership: Vec<_> = heading.cells.iter().map(|name| Column::headed(name)).collect();
+    let mut with_addresses = vec![false; heading.cells.len()];
+    let mut list = List::default();
     for row in rows {
         let row = row?;
         // A printout repeats its headings.
@@ -53,11 +52,66 @@ pub fn read(text: &str) -> Result<Option<Vec<Email>>, ListError> {
         }
         check_shape(&row, &heading, &columns, is_padded)
             .map_err(|cause| unclear(row.line, cause))?;
+        let mut emails = Vec::new();
         for cell in columns.iter().filter_map(|column| row.cells.get(*column)) {
-            emails.extend(addresses_in(cell).map_err(|cause| unclear(row.line, cause))?);
+            emails.extend(addresses::in_cell(cell).map_err(|cause| unclear(row.line, cause))?);
+        }
+        for (seen, cell) in with_addresses.iter_mut().zip(&row.cells) {
+            *seen = *seen || cell.contains('@') && addresses::in_cell(cell).is_ok();
+        }
+        if !emails.is_empty() {
+            let mark = mark(&row, &heading, &about_membership)
+                .map_err(|cause| unclear(row.line, cause))?;
+            list.add(
+                row.line,
+                emails,
+                mark.as_deref().or(struck.contains(&row.line).then_some(STRUCK)),
+            );
         }
     }
-    Ok(Some(emails))
+
+    let name = |column: usize| heading.cells[column].clone();
+    let passed_over =
+        (0..heading.cells.len()).filter(|at| with_addresses[*at] && !columns.contains(at));
+    list.other_columns = passed_over.map(name).collect();
+    list.columns = columns.into_iter().map(name).collect();
+    check_choice(&list).map_err(|cause| unclear(heading.line, cause))?;
+    Ok(Some(list))
+}
+
+/// A column of addresses that is not understood may be the one that was meant.
+fn check_choice(list: &List) -> Result<(), String> {
+    let has_main = list.columns.iter().any(|name| headings::kind(name) == Kind::Main);
+    match list.other_columns.iter().find(|name| headings::kind(name) == Kind::Unknown) {
+        Some(unknown) if !has_main => Err(format!(
+            "the column {unknown:?} holds addresses, and may matter more than {:?}: head the right one Email",
+            list.columns[0]
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The words by which a row says that it is no longer a member's.
+fn mark(
+    row: &Row,
+    heading: &Row,
+    about_membership: &[Option<Column>],
+) -> Result<Option<String>, String> {
+    for ((cell, name), column) in row.cells.iter().zip(&heading.cells).zip(about_membership) {
+        let shuts_out =
+            column.map_or_else(|| Some(membership::is_gone(cell)), |column| column.shuts_out(cell));
+        match shuts_out {
+            Some(true) => return Ok(Some(format!("{name}: {cell:.40}"))),
+            Some(false) => {}
+            None => {
+                return Err(format!(
+                    "{:?} under {name:?} does not say whether this is a member: write active or removed, or rename the column",
+                    format!("{cell:.80}")
+                ));
+            }
+        }
+    }
+    Ok(None)
 }
 
 /// The heading, and the rows after it. A title such as "Emails" gives way to a fuller heading.
@@ -108,24 +162,4 @@ fn check_shape(row: &Row, heading: &Row, columns: &[usize], is_padded: bool) -> 
         );
     }
     Ok(())
-}
-
-fn addresses_in(cell: &str) -> Result<Vec<Email>, String> {
-    // Google Contacts joins several values with " ::: ".
-    let entries = addresses::entries(&cell.replace(":::", ","))?;
-    let mut emails = Vec::new();
-    for (index, entry) in entries.iter().enumerate() {
-        match (entry, entries.get(index + 1)) {
-            (Entry::Bare(email) | Entry::Named(email), _) => emails.push(email.clone()),
-            (Entry::Words(_), Some(Entry::Named(_))) => {}
-            (Entry::Words(words), _) if BLANKS.contains(&words.to_lowercase().as_str()) => {}
-            (Entry::Words(words), _) => {
-                return Err(format!(
-                    "{:?} stands in the email column, and is not an address",
-                    format!("{words:.80}")
-                ));
-            }
-        }
-    }
-    Ok(emails)
 }

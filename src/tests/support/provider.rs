@@ -9,7 +9,7 @@ use axum::{
     Form, Json, Router,
     extract::State,
     http::{HeaderMap, StatusCode, header},
-    response::IntoResponse,
+    response::{IntoResponse, Redirect, Response},
     routing::{get, post},
 };
 use base64::{
@@ -75,6 +75,8 @@ impl Key {
 #[derive(Default)]
 pub struct Script {
     pub metadata: Value,
+    /// Where discovery redirects. The document is at `/moved` too.
+    pub moved_to: Option<String>,
     pub header: Value,
     pub claims: Value,
     pub user_info: Value,
@@ -102,7 +104,8 @@ impl Provider {
             Script { published: vec![Key::First], issuer: issuer.clone(), ..Default::default() };
         let script = Arc::new(Mutex::new(script));
         let routes = Router::new()
-            .route("/.well-known/openid-configuration", get(metadata))
+            .route("/.well-known/openid-configuration", get(discovery))
+            .route("/moved", get(metadata))
             .route("/keys", get(keys))
             .route("/token", post(redeem))
             .route(
@@ -139,6 +142,14 @@ fn overlay(mut base: Value, changes: &Value) -> Value {
     members.extend(changes.as_object().cloned().unwrap_or_default());
     members.retain(|_, value| !value.is_null());
     base
+}
+
+async fn discovery(script: Shared) -> Response {
+    let moved_to = script.lock().moved_to.clone();
+    match moved_to {
+        Some(address) => Redirect::permanent(&address).into_response(),
+        None => metadata(script).await.into_response(),
+    }
 }
 
 async fn metadata(State(script): Shared) -> Json<Value> {

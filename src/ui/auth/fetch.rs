@@ -3,18 +3,24 @@
 
 use leptos::prelude::window;
 use serde::de::DeserializeOwned;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, closure::Closure};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{AbortSignal, RequestCredentials, RequestInit, Response};
+use web_sys::{AbortController, RequestCredentials, RequestInit, Response};
 
-const TIMEOUT_MS: u32 = 10_000;
+const TIMEOUT_MS: i32 = 10_000;
 
 /// `None` if there was no answer.
 pub async fn send(method: &str, url: &str) -> Option<Response> {
     let options = RequestInit::new();
     options.set_method(method);
     options.set_credentials(RequestCredentials::Include);
-    options.set_signal(Some(&AbortSignal::timeout_with_u32(TIMEOUT_MS)));
+    // Not `AbortSignal::timeout`, which Safari 15 lacks.
+    let timer = AbortController::new().ok()?;
+    options.set_signal(Some(&timer.signal()));
+    let abort = Closure::once_into_js(move || timer.abort());
+    window()
+        .set_timeout_with_callback_and_timeout_and_arguments_0(abort.unchecked_ref(), TIMEOUT_MS)
+        .ok()?;
     let response = JsFuture::from(window().fetch_with_str_and_init(url, &options)).await;
     response.ok().map(JsCast::unchecked_into)
 }

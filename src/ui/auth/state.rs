@@ -1,16 +1,13 @@
-use std::cell::OnceCell;
+use std::{cell::OnceCell, rc::Rc};
 
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::{
-    fetch,
-    tabs::{self, Tabs},
-};
+use super::{fetch, tabs::Tabs};
 use crate::model::{AuthState, WAITING_HEADER};
 
 thread_local! {
-    static TABS: OnceCell<Tabs> = const { OnceCell::new() };
+    static TABS: OnceCell<Rc<Tabs>> = const { OnceCell::new() };
 }
 
 /// Who is signed in, as a page knows it, and the ways to change that. It has no looks.
@@ -53,10 +50,8 @@ impl Auth {
         };
         // Effects run in the browser only.
         Effect::new(move || {
-            TABS.with(|tabs| {
-                tabs.get_or_init(|| Tabs::join(&auth.url(""), move || auth.refresh()));
-            });
-            spawn_local(auth.read(true));
+            auth.tabs();
+            auth.refresh();
         });
         auth
     }
@@ -104,12 +99,13 @@ impl Auth {
     /// Ends the session, and tells the other tabs.
     pub fn sign_out(self) {
         spawn_local(async move {
-            if fetch::send("POST", &self.url("/auth/logout"))
-                .await
-                .is_some_and(|response| response.ok())
-            {
-                announce(false);
-                self.read(false).await;
+            let request = async {
+                fetch::send("POST", &self.url("/auth/logout"))
+                    .await
+                    .is_some_and(|response| response.ok())
+            };
+            if self.tabs().log_out(request).await {
+                self.refresh();
             } else {
                 self.report_trouble();
             }
@@ -118,7 +114,7 @@ impl Auth {
 
     /// Reads `/auth/me` again, as after trouble.
     pub fn refresh(self) {
-        spawn_local(self.read(false));
+        spawn_local(self.read());
     }
 
     pub(crate) fn waiting(self) -> u32 {
@@ -133,7 +129,13 @@ impl Auth {
         self.places.with_value(|places| [&places.api_base, path].concat())
     }
 
-    async fn read(self, is_page_load: bool) {
+    fn tabs(self) -> Rc<Tabs> {
+        TABS.with(|tabs| {
+            tabs.get_or_init(|| Tabs::join(&self.url(""), move || self.refresh())).clone()
+        })
+    }
+
+    async fn read(self) {
         self.places.update_value(|places| places.reads += 1);
         let ticket = || self.places.try_with_value(|places| places.reads);
         let Some(mine) = ticket() else { return };
@@ -142,10 +144,6 @@ impl Auth {
             return;
         }
         let Some(known) = answer else { return self.report_trouble() };
-        let role = known.state.user.as_ref().map_or("", |user| user.role.as_str());
-        if tabs::remember(role) && is_page_load {
-            announce(known.state.authenticated);
-        }
         if self.known.with_untracked(|before| *before != known) {
             self.known.set(known);
         }
@@ -179,8 +177,4 @@ async fn ask(url: &str) -> Option<Known> {
     let waiting =
         response.headers().get(WAITING_HEADER).ok().flatten().and_then(|count| count.parse().ok());
     Some(Known { state, waiting: waiting.unwrap_or(0), trouble: false })
-}
-
-fn announce(signed_in: bool) {
-    TABS.with(|tabs| tabs.get().map(|tabs| tabs.announce(signed_in)));
 }

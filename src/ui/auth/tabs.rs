@@ -1,114 +1,139 @@
-//! Telling other tabs that the session has changed. A message carries no identity: it only
-//! prompts a fetch of `/auth/me`.
+//! Learning that the session has changed in another tab, and telling of a logout in this one.
+//! Neither a message nor the marker cookie carries an identity: they only prompt a fetch of
+//! `/auth/me`. `public/js/auth/authClient.js` does the same for plain pages.
 
-use std::rc::Rc;
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 
 use js_sys::{Object, Reflect};
 use leptos::prelude::{document, window};
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
-use web_sys::{
-    BroadcastChannel, Event, EventTarget, HtmlIFrameElement, MessageEvent, PageTransitionEvent,
-};
+use web_sys::{BroadcastChannel, EventTarget, HtmlIFrameElement};
 
-/// In `localStorage`; shared with the JavaScript library.
-const LAST_ROLE: &str = "porch:role";
+use crate::model::MARKER_COOKIE;
 
 pub struct Tabs {
+    changed: Box<dyn Fn()>,
     channel: Option<BroadcastChannel>,
     /// On another origin than Porch's, the frame that reaches Porch's channel, and that origin.
     relay: Option<(HtmlIFrameElement, String)>,
+    /// The marker as it was when the page last knew the state.
+    seen: RefCell<String>,
+    /// The marker has brought news, which a message may be about to repeat.
+    is_message_due: Cell<bool>,
+    is_logging_out: Cell<bool>,
 }
 
 impl Tabs {
-    /// Calls `changed` on word from another tab, and when the back button revives this page.
-    pub fn join(api_base: &str, changed: impl Fn() + 'static) -> Self {
-        let changed = Rc::new(changed);
-        let on_change = |target: &EventTarget, name, applies: Box<dyn Fn(Event) -> bool>| {
-            let changed = changed.clone();
-            let listener = Closure::<dyn Fn(Event)>::new(move |event| {
-                if applies(event) {
-                    changed();
-                }
-            });
-            target
-                .add_event_listener_with_callback(name, listener.into_js_value().unchecked_ref())
-                .ok();
-        };
-        on_change(
-            &window(),
-            "pageshow",
-            Box::new(|event| event.unchecked_into::<PageTransitionEvent>().persisted()),
-        );
-
-        let channel = BroadcastChannel::new("auth").ok();
-        if let Some(channel) = &channel {
-            on_change(channel, "message", Box::new(|event| is_about_auth(event.unchecked_ref())));
-        }
+    /// Calls `changed` on news from elsewhere, and when the back button revives this page.
+    pub fn join(api_base: &str, changed: impl Fn() + 'static) -> Rc<Self> {
         let is_elsewhere = !api_base.is_empty() && window().origin() != api_base;
-        let relay = is_elsewhere.then(|| relay_frame(api_base)).flatten().map(|frame| {
-            let porch = api_base.to_owned();
-            let is_relayed = move |event: &MessageEvent| {
-                // What this origin sent has reached its tabs by their own channel.
-                event.origin() == porch
-                    && is_about_auth(event)
-                    && field(event, "from") != Some(window().origin())
-            };
-            on_change(
-                &window(),
-                "message",
-                Box::new(move |event| is_relayed(event.unchecked_ref())),
-            );
-            (frame, api_base.to_owned())
+        let relay = is_elsewhere.then(|| relay_frame(api_base)).flatten();
+        let tabs = Rc::new(Self {
+            changed: Box::new(changed),
+            channel: BroadcastChannel::new("auth").ok(),
+            relay: relay.map(|frame| (frame, api_base.to_owned())),
+            seen: marker().into(),
+            is_message_due: false.into(),
+            is_logging_out: false.into(),
         });
-        Self { channel, relay }
+
+        let on = |target: &JsValue, name, handle: fn(&Self, &JsValue)| {
+            let tabs = tabs.clone();
+            let listener = Closure::<dyn Fn(JsValue)>::new(move |event| handle(&tabs, &event));
+            if target.is_object() {
+                let (target, listener) =
+                    (target.unchecked_ref::<EventTarget>(), listener.into_js_value());
+                target.add_event_listener_with_callback(name, listener.unchecked_ref()).ok();
+            }
+        };
+        on(&window(), "focus", Self::look);
+        on(&window(), "visibilitychange", Self::look);
+        on(&member(&window(), "cookieStore"), "change", Self::look);
+        on(&tabs.channel.clone().into(), "message", Self::hear);
+        on(&window(), "message", Self::hear_relay);
+        on(&window(), "pageshow", |tabs, event| {
+            if member(event, "persisted").is_truthy() {
+                tabs.report();
+            }
+        });
+        tabs
     }
 
-    pub fn announce(&self, signed_in: bool) {
-        let message = Object::new();
-        let kind = if signed_in { "auth:success" } else { "auth:logout" };
-        Reflect::set(&message, &"type".into(), &kind.into()).ok();
-        if let Some(channel) = &self.channel {
-            channel.post_message(&message).ok();
+    /// Runs a logout, which says whether it worked, and tells the other tabs if it did.
+    pub async fn log_out(&self, request: impl Future<Output = bool>) -> bool {
+        self.is_logging_out.set(true);
+        let is_done = request.await;
+        self.is_logging_out.set(false);
+        if is_done {
+            self.seen.replace(marker());
+            let message = Object::new();
+            Reflect::set(&message, &"type".into(), &"auth:logout".into()).ok();
+            if let Some(channel) = &self.channel {
+                channel.post_message(&message).ok();
+            }
+            if let Some((frame, porch)) = &self.relay {
+                frame.content_window().map(|relay| relay.post_message(&message, porch));
+            }
         }
-        if let Some((frame, porch)) = self.relay.clone() {
-            let loaded = frame.has_attribute("data-loaded");
-            let target = frame.clone();
-            let post = move || {
-                drop(target.content_window().map(|relay| relay.post_message(&message, &porch)))
-            };
-            if loaded { post() } else { once_loaded(&frame, post) }
+        is_done
+    }
+
+    /// The marker is all that reaches another subdomain in Safari.
+    fn look(&self, _: &JsValue) {
+        if !self.is_logging_out.get() && self.has_news() {
+            self.is_message_due.set(true);
+            self.report();
         }
+    }
+
+    fn hear(&self, event: &JsValue) {
+        let kind = member(&member(event, "data"), "type").as_string();
+        if kind.is_some_and(|kind| kind.starts_with("auth:"))
+            && (!self.is_message_due.take() || self.has_news())
+        {
+            self.report();
+        }
+    }
+
+    fn hear_relay(&self, event: &JsValue) {
+        let is_relayed =
+            self.relay.as_ref().is_some_and(|(_, porch)| member(event, "origin") == *porch);
+        // What this origin sent has reached its tabs by their own channel.
+        if is_relayed && member(&member(event, "data"), "from") != window().origin() {
+            self.hear(event);
+        }
+    }
+
+    fn has_news(&self) -> bool {
+        *self.seen.borrow() != marker()
+    }
+
+    fn report(&self) {
+        self.seen.replace(marker());
+        (self.changed)();
     }
 }
 
-/// Notes the role, empty when signed out, and says whether it differs from this origin's last
-/// note. After a full-page sign-in or logout, this is how the first page finds that it has news.
-pub fn remember(role: &str) -> bool {
-    let Ok(Some(storage)) = window().local_storage() else { return false };
-    let before = storage.get_item(LAST_ROLE).ok().flatten();
-    storage.set_item(LAST_ROLE, role).ok();
-    before.is_some_and(|before| before != role)
+fn marker() -> String {
+    let cookies = member(&document(), "cookie").as_string().unwrap_or_default();
+    cookies
+        .split(' ')
+        .filter(|pair| pair.starts_with(MARKER_COOKIE))
+        .map(|pair| pair.strip_suffix(';').unwrap_or(pair))
+        .collect()
 }
 
 fn relay_frame(api_base: &str) -> Option<HtmlIFrameElement> {
     let frame: HtmlIFrameElement = document().create_element("iframe").ok()?.unchecked_into();
     frame.set_hidden(true);
     frame.set_src(&[api_base, "/auth/relay"].concat());
-    let marked = frame.clone();
-    once_loaded(&frame, move || drop(marked.set_attribute("data-loaded", "")));
     document().body()?.append_child(&frame).ok()?;
     Some(frame)
 }
 
-fn once_loaded(frame: &HtmlIFrameElement, then: impl Fn() + 'static) {
-    let listener: JsValue = Closure::<dyn Fn()>::new(then).into_js_value();
-    frame.add_event_listener_with_callback("load", listener.unchecked_ref()).ok();
-}
-
-fn is_about_auth(event: &MessageEvent) -> bool {
-    field(event, "type").is_some_and(|kind| kind.starts_with("auth:"))
-}
-
-fn field(event: &MessageEvent, name: &str) -> Option<String> {
-    Reflect::get(&event.data(), &name.into()).ok()?.as_string()
+fn member(of: &JsValue, name: &str) -> JsValue {
+    Reflect::get(of, &name.into()).unwrap_or_default()
 }

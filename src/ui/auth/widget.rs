@@ -1,9 +1,15 @@
 //! The default look: a badge when signed out, a pill when signed in. The markup is that of
 //! `public/js/auth/defaultUI.js`, and both are styled by `defaultUI.css`.
 
-use leptos::{either::Either, ev, html::Details, prelude::*};
+use leptos::{
+    either::Either,
+    ev,
+    html::{Details, Div},
+    prelude::*,
+};
 use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::{Element, HtmlElement};
 
 use super::Auth;
 use crate::model::{Role, User};
@@ -16,6 +22,7 @@ pub fn AuthWidget(
     auth: Auth,
 ) -> impl IntoView {
     let user = Memo::new(move |_| auth.state().user);
+    let widget = NodeRef::<Div>::new();
     let trouble = move || {
         view! {
             <p class="porch-trouble" role="alert">
@@ -25,13 +32,34 @@ pub fn AuthWidget(
         }
     };
     view! {
-        <div class="porch-auth">
-            {move || match user.get() {
-                Some(user) => Either::Left(view! { <Pill auth user /> }),
-                None => Either::Right(view! { <Badge auth /> }),
+        <div class="porch-auth" node_ref=widget>
+            {move || {
+                keep_focus(widget);
+                match user.get() {
+                    Some(user) => Either::Left(view! { <Pill auth user /> }),
+                    None => Either::Right(view! { <Badge auth /> }),
+                }
             }}
             {move || auth.in_trouble().then(trouble)}
         </div>
+    }
+}
+
+/// Call it before the badge and the pill change places: the one that comes gets the focus, if
+/// the one that goes had it.
+fn keep_focus(widget: NodeRef<Div>) {
+    // Only a browser has the element.
+    if let Some(widget) = widget
+        .get_untracked()
+        .filter(|widget| widget.contains(document().active_element().as_deref()))
+    {
+        spawn_local(async move { focus_control(&widget) });
+    }
+}
+
+fn focus_control(within: &Element) {
+    if let Ok(Some(control)) = within.query_selector(".porch-badge, summary") {
+        control.unchecked_into::<HtmlElement>().focus().ok();
     }
 }
 
@@ -49,13 +77,14 @@ fn Badge(auth: Auth) -> impl IntoView {
 fn Pill(auth: Auth, user: User) -> impl IntoView {
     let pill = NodeRef::<Details>::new();
     let close = move || {
-        pill.get_untracked().filter(|pill| pill.open()).inspect(|pill| pill.set_open(false))
+        if let Some(pill) = pill.get_untracked().filter(|pill| pill.open()) {
+            pill.set_open(false);
+            focus_control(&pill);
+        }
     };
     let close_on_escape = move |event: ev::KeyboardEvent| {
-        if event.key() == "Escape"
-            && let Some(summary) = close().and_then(|pill| pill.first_element_child())
-        {
-            summary.unchecked_into::<HtmlElement>().focus().ok();
+        if event.key() == "Escape" {
+            close();
         }
     };
     let sign_out = move |event: ev::SubmitEvent| {

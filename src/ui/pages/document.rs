@@ -9,6 +9,7 @@ use leptos_axum::ResponseOptions;
 use super::notice::Notice;
 use crate::{
     api::{Call, Problem, auth::waiting_for, sections},
+    session::device,
     ui::island::{Live, Snapshot},
 };
 
@@ -30,8 +31,11 @@ pub fn call() -> Arc<Call> {
 pub fn Document(title: Option<&'static str>, hydrated: bool, children: Children) -> impl IntoView {
     let (call, head) = (call(), expect_context::<&'static Head>());
     let config = &call.site.config;
+    // Safari 15 does not know the narrower word, and would refuse the wasm.
+    let is_old = hydrated && device::is_safari_15(&call.client().user_agent);
+    let wasm = if is_old { "unsafe-eval" } else { "wasm-unsafe-eval" };
     let policy = format!(
-        "default-src 'none'; script-src 'self' 'nonce-{}' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' https:; \
+        "default-src 'none'; script-src 'self' 'nonce-{}' '{wasm}'; style-src 'self'; img-src 'self' https:; \
          connect-src 'self'{}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
         use_nonce().expect("every page is given one"),
         if head.is_watched { " ws:" } else { "" },

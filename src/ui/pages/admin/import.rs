@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::http::Method;
 use leptos::{prelude::*, server_fn::ServerFn};
 
-use super::top;
+use super::{list_remarks, top};
 use crate::{
     api::{
         Call, Problem,
@@ -27,9 +27,9 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     call.superuser()?;
     let card = if call.method == Method::POST {
         let preview = import::preview(&call).await;
-        preview_card(
-            preview.map_err(|problem| problem.action("Choose another list", "/admin/import"))?,
-        )
+        let (preview, remarks) =
+            preview.map_err(|problem| problem.action("Choose another list", "/admin/import"))?;
+        preview_card(preview, remarks)
     } else {
         upload_form()
     };
@@ -40,7 +40,7 @@ fn upload_form() -> AnyView {
     view! {
         <form class="card stack" method="post" action="/admin/import" enctype="multipart/form-data">
             <p>"Whitelist many people at once. You see who that would be before anything changes."</p>
-            <label>"A contacts or spreadsheet CSV, or a text file, up to 10 MB"<input type="file" name="file" /></label>
+            <label>"Contacts (vCard), a spreadsheet (xlsx, ods or CSV) or a text file, up to 10 MB"<input type="file" name="file" /></label>
             <label>"Or paste addresses, such as the recipients of an email"<textarea name="text" rows="5"></textarea></label>
             <button class="button primary">"Preview"</button>
         </form>
@@ -48,11 +48,12 @@ fn upload_form() -> AnyView {
     .into_any()
 }
 
-fn preview_card(Preview { new, unchanged, blocked }: Preview) -> AnyView {
+fn preview_card(Preview { new, unchanged, blocked }: Preview, remarks: Vec<String>) -> AnyView {
     let emails = new.iter().map(Email::as_str).collect::<Vec<_>>().join(" ");
     view! {
         <div class="card stack">
             <p>"Nothing has changed yet."</p>
+            {list_remarks(remarks)}
             {group("to be whitelisted", &new)}
             {group("with access already", &unchanged)}
             {group("blocked, and staying so", &blocked)}

@@ -48,8 +48,16 @@ fn standing(person: &Person) -> AnyView {
         <span class="muted">{source}</span>
         {person.row.blocked.then(|| warn("blocked"))}
         {person.row.identity_changed.then(|| warn("changed identity"))}
+        {person.row.unvouched.then(|| warn("address not vouched for"))}
     }
     .into_any()
+}
+
+/// Which columns of a list were read, and which rows left out.
+fn list_remarks(remarks: Vec<String>) -> AnyView {
+    let lines =
+        remarks.into_iter().map(|remark| view! { <p class="muted">{remark}</p> }).collect_view();
+    (!lines.is_empty()).then(|| view! { <div>{lines}</div> }).into_any()
 }
 
 fn role_field(selected: Role) -> AnyView {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::{prelude::*, server_fn::ServerFn};
 use serde::Deserialize;
 
-use super::{requests, role_field, standing, top};
+use super::{list_remarks, requests, role_field, standing, top};
 use crate::{
     api::{Call, Problem, admin::SetRole, links},
     base::clock::Millis,
@@ -43,6 +43,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     let list_problem = directory.whitelist_problem().map(|problem| {
         view! { <p class="flash warning">"The whitelist file cannot be read, so the last good list stays in force. "{problem}</p> }
     });
+    let remarks = Some(directory.whitelist_remarks()).filter(|remarks| !remarks.is_empty());
     Ok(view! {
         {top(&call, "People")}
         {list_problem}
@@ -60,6 +61,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
             </ul>
             {more}
         </section>
+        {remarks.map(|remarks| view! { <section class="card"><h2>"How the whitelist file is read"</h2>{list_remarks(remarks)}</section> })}
     }
     .into_any())
 }

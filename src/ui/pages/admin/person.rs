@@ -53,6 +53,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     Ok(view! {
         {top(&call, person.row.email.to_string())}
         {identity_card(&person, &identities, call.site.clock.now())}
+        {identities.iter().find(|identity| identity.unvouched).map(|first| unvouched_card(&person, first))}
         <section class="card">
             <h2 dir="auto">{name.unwrap_or_else(|| "Has not visited yet".into())}</h2>
             <p>{standing(&person)}</p>
@@ -104,6 +105,17 @@ fn identity_card(person: &Person, identities: &[IdentityRow], now: Millis) -> An
             <h2>"A different account has used this address"</h2>
             <p>"Accept it only if you know that it is the same person. It then gets their role, and replaces any other account of theirs at that provider."</p>
             <ul class="rows">{rows.collect_view()}</ul>
+        </section>
+    }
+    .into_any()
+}
+
+fn unvouched_card(person: &Person, first: &IdentityRow) -> AnyView {
+    view! {
+        <section class="card attention">
+            <h2>"Google does not vouch for this address"</h2>
+            <p>"It is not a Gmail or Workspace address. Google checked it once, perhaps with an earlier holder. Ask them whether they have signed in here, and if not, block this person."</p>
+            {action(AcceptIdentity::PATH, "It was them", "", &[("email", &person.row.email), ("id", &first.id)])}
         </section>
     }
     .into_any()

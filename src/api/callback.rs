@@ -1,0 +1,103 @@
+//! The end of a sign-in: the provider sends the browser back.
+
+use axum::http::{StatusCode, header};
+use leptos::{server, server_fn::codec::GetUrl};
+
+use super::{
+    Call, Problem, Reply, Verbatim,
+    links::SignIn,
+    login::{destination, provider},
+    login_failures::{expired, explain},
+};
+use crate::{
+    base::token::TokenHash,
+    oidc::{self, ATTEMPT_LIFETIME, Attempt, Callback, Provider},
+    session::SessionError,
+    store::AttemptRow,
+};
+
+#[server(prefix = "/auth", endpoint = "login/{provider}/callback", input = GetUrl, output = Verbatim)]
+pub async fn finish_login(
+    state: Option<String>,
+    code: Option<String>,
+    error: Option<String>,
+    iss: Option<String>,
+) -> Result<Reply, Problem> {
+    let call = Call::current();
+    let (site, provider, state) = (&call.site, provider(&call)?, state.unwrap_or_default());
+    let retry = SignIn {
+        provider: Some(&provider.config.name),
+        popup: oidc::is_popup(&state),
+        ..Default::default()
+    };
+    if !call.is_own_visit() {
+        let message = "This address works only when you open it yourself.";
+        let here = call.uri.path_and_query().map_or("/", |here| here.as_str());
+        return Err(
+            Problem::new(400, "not_a_visit", "One more step", message).action("Continue", here)
+        );
+    }
+    let Some(attempt) = site.attempt_cookies.find(&call.headers, &state) else {
+        return revisit(&call, &state, retry).await;
+    };
+
+    let row = site.store.spend_attempt(attempt.hash(), &provider.config.name).await;
+    let outcome =
+        match row.map_err(|error| Problem::from(error).action("Try again", retry.on(site)))? {
+            Some(row) => {
+                finish(&call, provider, &attempt, row, Callback { code, error, iss }, retry).await
+            }
+            None => Err(expired(&call, retry)),
+        };
+    let removal = site.attempt_cookies.remove(&attempt);
+    match outcome {
+        Ok(reply) => Ok(reply.cookies([removal])),
+        Err(problem) if problem.0.status == 503 => Err(problem),
+        Err(problem) => Err(problem.header(header::SET_COOKIE, removal)),
+    }
+}
+
+/// A callback that this browser cannot finish. Someone who is signed in has usually come by
+/// the back button, and goes on to where the sign-in led.
+async fn revisit(call: &Call, state: &str, retry: SignIn<'_>) -> Result<Reply, Problem> {
+    let site = &call.site;
+    let row = site.store.attempt(TokenHash::of(state)).await.ok().flatten();
+    let back = row.as_ref().and_then(|row| site.config.origins.return_url(&row.return_url));
+    if row.is_none_or(|row| row.is_spent()) && site.identify(&call.headers).await?.is_some() {
+        let onward = back.map_or_else(|| destination(call, None, retry.popup), Ok)?;
+        return Ok(Reply::redirect(StatusCode::FOUND, onward.as_str()));
+    }
+    Err(expired(call, SignIn { back: back.as_ref(), ..retry }))
+}
+
+async fn finish(
+    call: &Call,
+    provider: &Provider,
+    attempt: &Attempt,
+    row: AttemptRow,
+    callback: Callback,
+    retry: SignIn<'_>,
+) -> Result<Reply, Problem> {
+    let site = &call.site;
+    let back = call.return_url(Some(&row.return_url), "/")?;
+    let retry = SignIn { back: Some(&back), ..retry };
+    if site.clock.now() - row.created_at >= ATTEMPT_LIFETIME {
+        return Err(expired(call, retry));
+    }
+
+    let identity = provider.identify(attempt, callback).await;
+    let identity = identity.map_err(|failure| explain(call, provider, failure, retry))?;
+    let email = identity.email.clone();
+    let brought = site.session_cookie.ids(&call.headers).collect();
+    match site.sessions.start(identity, call.client(), brought).await {
+        Ok(id) => Ok(Reply::redirect(StatusCode::FOUND, back.as_str())
+            .cookies([site.session_cookie.set(id), site.session_cookie.marker(true)])),
+        Err(SessionError::Blocked) => {
+            let message = format!("The owner of this site has blocked {email}.");
+            let other = SignIn { switch: true, ..retry }.on(site);
+            Err(Problem::new(403, "blocked", "This account is blocked", message)
+                .action("Try another account", other))
+        }
+        Err(error) => Err(Problem::unavailable(error).action("Try again", retry.on(site))),
+    }
+}

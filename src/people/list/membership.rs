@@ -1,0 +1,122 @@
+//! How a file says that a row is no longer a member's.
+
+use std::collections::HashSet;
+
+use super::headings::key;
+
+/// The lines of a spreadsheet with a cell that is struck through.
+pub type Struck = HashSet<usize>;
+
+pub const STRUCK: &str = "struck through";
+
+/// These shut a row out wherever they fill a cell. Here and below, words are written as `key`
+/// leaves them: in lower case, and with letters and digits only.
+const GONE: &[&str] = &[
+    "archived",
+    "banned",
+    "blocked",
+    "cancelled",
+    "canceled",
+    "deactivated",
+    "deceased",
+    "declined",
+    "deleted",
+    "denied",
+    "disabled",
+    "exmember",
+    "expired",
+    "formermember",
+    "inactive",
+    "nolongeramember",
+    "nolongermember",
+    "notamember",
+    "rejected",
+    "removed",
+    "revoked",
+    "suspended",
+    "terminated",
+    "unsubscribed",
+    "avstängd",
+    "borttagen",
+    "inaktiv",
+    "gesperrt",
+    "gelöscht",
+    "inactif",
+    "suspendu",
+    "inactivo",
+    "suspendido",
+];
+
+const YES: &[&str] = &["yes", "y", "true", "1", "x", "ja", "oui", "sí", "si"];
+const NO: &[&str] = &["no", "n", "false", "0", "nej", "nein", "nee", "non"];
+const CURRENT: &[&str] = &[
+    "active",
+    "accepted",
+    "approved",
+    "confirmed",
+    "current",
+    "enabled",
+    "invited",
+    "member",
+    "ok",
+    "subscribed",
+    "aktiv",
+    "actif",
+    "activo",
+    "medlem",
+];
+const FORMER: &[&str] = &["former", "left", "old", "pending", "cleaned", "bounced"];
+
+/// A column that speaks of membership.
+#[derive(Clone, Copy)]
+pub enum Column {
+    /// "Status": a word says how things stand.
+    Status,
+    /// "Active": yes or no.
+    IsIn,
+    /// "Suspended": yes or no, or the date since when.
+    IsOut,
+}
+
+impl Column {
+    pub fn headed(heading: &str) -> Option<Self> {
+        let key = key(heading.split(['[', '(']).next().unwrap_or_default());
+        let about_account = ["account", "membership", "member", "user", "is"];
+        let subject = about_account
+            .iter()
+            .find_map(|prefix| key.strip_prefix(prefix))
+            .filter(|rest| !rest.is_empty());
+        match subject.unwrap_or(&key) {
+            "status" | "statut" | "ship" => Some(Self::Status),
+            "state" if subject.is_some() => Some(Self::Status),
+            "active" | "aktiv" | "enabled" | "member" | "medlem" | "current" | "access"
+            | "allowed" => Some(Self::IsIn),
+            "blockcredential" | "signinblocked" | "softdeletiontimestamp" | "left" | "locked" => {
+                Some(Self::IsOut)
+            }
+            word => {
+                let bare = ["date", "on", "at"].iter().find_map(|suffix| word.strip_suffix(suffix));
+                GONE.contains(&bare.unwrap_or(word)).then_some(Self::IsOut)
+            }
+        }
+    }
+
+    /// Whether a cell of this column shuts its row out. `None` if that is unclear.
+    pub fn shuts_out(self, cell: &str) -> Option<bool> {
+        let key = key(cell);
+        let among = |words: &[&str]| words.contains(&key.as_str());
+        match self {
+            _ if key.is_empty() => Some(false),
+            Self::IsOut => Some(!among(NO)),
+            _ if among(NO) || among(GONE) || among(FORMER) => Some(true),
+            _ if among(YES) || among(CURRENT) => Some(false),
+            // "Member" and "Access" also head columns of names and of levels.
+            Self::IsIn => Some(false),
+            Self::Status => None,
+        }
+    }
+}
+
+pub fn is_gone(cell: &str) -> bool {
+    cell.len() < 40 && !cell.contains('@') && GONE.contains(&key(cell).as_str())
+}
