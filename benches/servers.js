@@ -73,8 +73,8 @@ export async function seed(site, count) {
       `INSERT INTO people (id, mailbox, email, name, folded_name, granted, last_seen) VALUES ${values(
         (n) => `${n},'p${n}@example.net','p${n}@example.net','Person ${n}','person ${n}','whitelisted',${now}`,
       )};`,
-      `INSERT INTO identities VALUES ${values((n) => `${n},${n},'seed','${n}',1,${now}`)};`,
-      `INSERT INTO sessions VALUES ${values(
+      `INSERT INTO identities (id, person_id, issuer, subject, accepted, created_at) VALUES ${values((n) => `${n},${n},'seed','${n}',1,${now}`)};`,
+      `INSERT INTO sessions (id, hash, identity_id, name, picture, user_agent, address, created_at, last_seen) VALUES ${values(
         (n, id) => `${n},'${hash(id)}',${n},'Person ${n}','https://pictures.example.org/${`${n}`.repeat(10)}','wrk','192.0.2.1',${now},${now}`,
       )};`,
     );

@@ -1,4 +1,4 @@
-//! For an app's own server: asks Porch who is calling, and requires a role.
+//! For an app's own server: asks Porch who is calling, and requires a role or an app.
 
 use std::time::Duration;
 
@@ -34,6 +34,14 @@ impl Guard {
             .no_proxy()
             .timeout(Duration::from_secs(5));
         Ok(Self { me, client: client.build().map_err(failed)? })
+    }
+
+    /// A guard that asks about the app with this id: in its answers, `is_authorized` says
+    /// whether the person may open that app. An id that Porch does not know is an error.
+    pub fn for_app(&self, id: &str) -> Self {
+        let mut guard = self.clone();
+        guard.me.query_pairs_mut().clear().append_pair("app", id);
+        guard
     }
 
     /// Who sent the request with these headers. Only Porch's own cookie is passed on.
@@ -73,12 +81,26 @@ impl Guard {
         routes: Router<S>,
     ) -> Router<S> {
         let guard = self.clone();
-        routes.route_layer(from_fn(move |request, next| guard.clone().admit(role, request, next)))
+        routes.route_layer(from_fn(move |request, next| {
+            guard.clone().admit(move |state| state.role >= role, request, next)
+        }))
+    }
+
+    /// The same, for those who may open the app with this id, by role, by group or by name.
+    pub fn require_app<S: Clone + Send + Sync + 'static>(
+        &self,
+        id: &str,
+        routes: Router<S>,
+    ) -> Router<S> {
+        let guard = self.for_app(id);
+        routes.route_layer(from_fn(move |request, next| {
+            guard.clone().admit(|state| state.is_authorized, request, next)
+        }))
     }
 
     async fn admit(
         self,
-        role: Role,
+        is_enough: impl Fn(&AuthState) -> bool,
         mut request: Request,
         next: Next,
     ) -> Result<Response, GuardError> {
@@ -89,7 +111,7 @@ impl Guard {
         let state = self.who(request.headers()).await?;
         let mut response = if !state.authenticated {
             (StatusCode::UNAUTHORIZED, "Sign in first.").into_response()
-        } else if state.role < role {
+        } else if !is_enough(&state) {
             (StatusCode::FORBIDDEN, "Your account does not have access to this.").into_response()
         } else {
             request.extensions_mut().insert(state);

@@ -5,7 +5,7 @@
 //!
 //! - [`AuthState`], the answer of `/auth/me`;
 //! - [`Auth`] and [`AuthWidget`], the sign-in logic and its default look, for Leptos;
-//! - `Guard`, which requires a role on axum routes (feature `guard`).
+//! - `Guard`, which requires a role or an app on axum routes (feature `guard`).
 
 #![recursion_limit = "256"]
 #![warn(missing_docs)]
@@ -15,6 +15,8 @@
 #[cfg(feature = "ssr")]
 mod api;
 #[cfg(feature = "ssr")]
+mod apps;
+#[cfg(feature = "ssr")]
 mod base;
 #[cfg(feature = "ssr")]
 mod cli;
@@ -22,6 +24,8 @@ mod cli;
 mod config;
 #[cfg(feature = "ssr")]
 mod demo;
+#[cfg(feature = "ssr")]
+mod feed;
 #[cfg(feature = "ssr")]
 mod gate;
 #[cfg(feature = "guard")]

@@ -28,6 +28,7 @@ injectRequestHeaders:
     values: [{ claimSource: { claim: email } }]
   - name: X-Auth-Email
     values: [{ claimSource: { claim: email } }]
-  # Porch's gate sets these two, so an app may trust them. With no values they are only removed.
+  # Porch's gate sets these too, so an app may trust them. With no values they are only removed.
   - name: X-Auth-Name
   - name: X-Auth-Role
+  - name: X-Auth-Groups

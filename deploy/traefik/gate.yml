@@ -1,4 +1,4 @@
-# Porch as the gate. Each gated host also needs a [[gate]] rule in porch.toml.
+# Porch as the gate. Each gated host must also be an app in Porch, with its gate on.
 http:
   middlewares:
     porch-gate:
@@ -8,7 +8,7 @@ http:
         trustForwardHeader: false
         maxResponseBodySize: 65536
         # Each replaces the client's own. Cookie comes back without Porch's session.
-        authResponseHeaders: [X-Auth-User, X-Auth-Email, X-Auth-Name, X-Auth-Role, Cookie]
+        authResponseHeaders: [X-Auth-User, X-Auth-Email, X-Auth-Name, X-Auth-Role, X-Auth-Groups, Cookie]
 
   routers:
     porch:

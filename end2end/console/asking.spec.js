@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { answerProvider, button, expect, expectSignedIn, heading, link, menu, open, pill, signIn } from "../support/browser.js";
+import { answerProvider, button, expect, expectSignedIn, heading, link, menu, oneSecond, open, pill, signIn } from "../support/browser.js";
 import { freePort, scratch, startServer } from "../support/processes.js";
 import { OWNER, STRANGER } from "../support/provider.js";
 import { ask, card, expectFlash, openTabOfConsole, roleOf, rows, test, withAndWithoutJavaScript } from "./console.js";
@@ -30,13 +30,13 @@ async function sendRequest(page, note) {
   await expect(card(page, "You have asked for access")).toBeVisible();
 }
 
-async function approveFromPill(owner, note) {
+async function approveFromPill(owner, note, label = "Approve") {
   await expect(pill(owner).locator(".porch-count")).toHaveText("1 waiting for access");
   await pill(owner).locator("summary").click();
   await link(menu(owner), "Admin").click();
   const request = rows(card(owner, "Waiting for access"), STRANGER.email);
   await expect(request.getByRole("blockquote")).toHaveText(note);
-  await button(request, "Approve").click();
+  await button(request, label).click();
   await expectFlash(owner, "Approved.");
   await expect(owner.locator(".porch-count")).toHaveCount(0);
 }
@@ -50,7 +50,7 @@ withAndWithoutJavaScript(() => {
     await sendRequest(page, "It's your cousin.");
 
     const owner = await visitAs(OWNER, "/");
-    await approveFromPill(owner, "It's your cousin.");
+    await approveFromPill(owner, "It's your cousin.", "Approve as family");
     await link(page, "Try the page again").click();
     await expect(heading(page)).toHaveText("The family wiki");
     expect(page.url()).toBe(recipe);
@@ -90,5 +90,30 @@ test("the demo shows the same with its sample accounts", async ({ page, demo, ne
   await approveFromPill(owner, "Hello from next door");
 
   await expectSignedIn(await open(page, demo.url()), STRANGER);
-  await expect(card(page, "For family")).toBeVisible();
+  await expect(page.getByRole("link", { name: "Photo albums" })).toBeVisible();
+});
+
+test.describe("on a phone", () => {
+  test.use({ siteOptions: {} });
+  const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
+
+  test("a relative asks for one app, the owner approves that alone, and the relative enters", async ({ site, keep, newPage, visitAs }) => {
+    const wiki = await keep(startWiki(site.port));
+    await site.cli("apps", "add", "wiki", "--url", wiki.url, "--title", "Family wiki", "--role", "whitelisted", "--gate");
+    await site.cli("apps", "add", "money", "--url", "http://money.site.localhost", "--role", "whitelisted");
+    await oneSecond();
+
+    const page = await newPage(phone);
+    await page.goto(wiki.url);
+    await answerProvider(page, STRANGER);
+    await expect(page.getByText("cannot open Family wiki")).toBeVisible();
+    await sendRequest(page, "For the recipes");
+    await expect(card(page, "You have asked for access to Family wiki")).toBeVisible();
+
+    await approveFromPill(await visitAs(OWNER, "/", phone), "For the recipes", "Approve for Family wiki only");
+    await page.goto(site.url);
+    await expect(page.locator(".app")).toHaveText(["Family wiki"]);
+    await page.locator(".app").tap();
+    await expect(heading(page)).toHaveText("The family wiki");
+  });
 });

@@ -59,14 +59,14 @@ test("markup, quotes and formulas in a name and a note stay text everywhere", as
   await stranger.getByLabel("Say who you are").fill(note);
   await button(stranger, "Send request").click();
   await expect(card(stranger, "You have asked for access")).toBeVisible();
-  await expect(stranger.locator("img")).toHaveCount(0);
+  await expect(stranger.locator("img[src=x]")).toHaveCount(0);
 
   const owner = await visitAs(OWNER, "/admin");
   const places = { "/admin": [name, note], [`/admin/person?email=${STRANGER.email}`]: [name], "/admin/audit": [note] };
   for (const [path, texts] of Object.entries(places)) {
     await owner.goto(site.url + path);
     for (const expected of texts) await expect(owner.getByRole("main")).toContainText(expected);
-    await expect(owner.locator("img")).toHaveCount(0);
+    await expect(owner.locator("img[src=x]")).toHaveCount(0);
   }
   expect((await exportCsv(owner)).join("\n")).toContain(`,"'=SUM(1,2);'@A1 ""quoted"" </blockquote><img src=x> &amp;",`);
 

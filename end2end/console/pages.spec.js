@@ -1,5 +1,5 @@
 // Every page, with something on it.
-import { badge, button, collectErrors, expect, expectAccessible, heading, open } from "../support/browser.js";
+import { badge, button, collectErrors, expect, expectAccessible, heading, oneSecond, open } from "../support/browser.js";
 import { AUNT, STRANGER } from "../support/provider.js";
 import { ask, test } from "./console.js";
 
@@ -16,8 +16,13 @@ test("the console hydrates cleanly, fits a small phone, and has no axe violation
   await ask(site, LONG, "x".repeat(500));
   await site.signIn(AUNT);
   await ask(site, { ...AUNT, sub: "made-again" });
+  await site.cli("apps", "add", "tree", "--url", "http://tree.site.localhost", "--title", LONG.name, "--gate");
+  await site.cli("groups", "add", "cousins", LONG.email);
+  await site.cli("apps", "allow", "tree", "cousins");
+  await oneSecond();
+  await (await site.signIn(AUNT)).request(`${site.url}/api/account/ask`, { form: { app: "tree" } });
   const errors = collectErrors(owner);
-  for (const path of ["?done=role", `/person?email=${AUNT.email}`, "/sessions", "/audit", "/import"]) {
+  for (const path of ["?done=role", `/person?email=${AUNT.email}`, "/apps", "/app?id=tree", "/groups", "/sessions", "/audit", "/import", "/.."]) {
     await expectSound(await open(owner, `${site.url}/admin${path}`));
   }
   await owner.getByLabel("paste").fill(`${LONG.email}\n${AUNT.email}`);

@@ -66,3 +66,20 @@ test("pages are served while the webhook has yet to answer", async ({ hooked }) 
   expect((await visitor.visit(`${site.url}/account`)).text).toContain("You have asked for access");
   expect(unanswered.socket.destroyed, "Porch has given up waiting").toBe(false);
 });
+
+const SHOUT = "@everyone <!channel> [here](https://a.example)";
+const CHATS = {
+  json: { app: "tree", app_title: "Family tree", note: SHOUT },
+  gotify: { title: "Request for access to Family tree", message: expect.stringContaining(SHOUT) },
+  slack: { mrkdwn: false, text: expect.stringContaining("to Family tree.\n@everyone &lt;!channel&gt;") },
+  discord: { allowed_mentions: { parse: [] }, content: expect.stringContaining("to Family tree.\n@everyone \\<!channel\\> \\[here\\]") },
+};
+
+for (const [format, body] of Object.entries(CHATS)) {
+  test(`as ${format}, a request names its app, and its note stays text`, async ({ hooked }) => {
+    const { site, calls, called } = await hooked(`format = "${format}"\n[apps.tree]\nurl = "http://tree.site.localhost"\ntitle = "Family tree"`);
+    await (await site.signIn(STRANGER)).request(`${site.url}/api/account/ask`, { form: { app: "tree", note: SHOUT } });
+    await called(1);
+    expect({ type: calls[0].type, ...JSON.parse(calls[0].body) }).toMatchObject({ type: "application/json", ...body });
+  });
+}

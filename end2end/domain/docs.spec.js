@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { startApp } from "../support/browser-app.js";
-import { badge, button, expect, expectSignedIn, expectSignedOut, finishPopup, open, openPopup, signIn, signOut, test } from "../support/browser.js";
+import { badge, button, expect, expectSignedIn, expectSignedOut, finishPopup, link, oneSecond, open, openPopup, pill, signIn, signOut, test } from "../support/browser.js";
 import { ROOT } from "../support/processes.js";
 import { AUNT, STRANGER } from "../support/provider.js";
 
@@ -14,6 +14,8 @@ function filesOf(title, porch) {
   const blocks = blocksOf(SECTIONS.find((section) => titleOf(section) === title));
   return Object.fromEntries(blocks.map((code) => [code.split(/\s/)[1], code.replaceAll("https://api.example.net", porch)]));
 }
+
+test.use({ siteOptions: { tables: `[apps.photos]\nurl = "http://app.site.localhost"` } });
 
 const CHECKS = {
   async "One import"(page) {
@@ -29,6 +31,16 @@ const CHECKS = {
     await signOut(page);
     await signIn(page, AUNT);
     await expect(page.getByText("Dinner is at six.")).toBeVisible();
+  },
+  async "Require an app"(page, site) {
+    await signIn(page, AUNT);
+    await pill(page).locator("summary").click();
+    await expect(link(page, "Ask for access")).toHaveAttribute("href", `${site.url}/account?app=photos`);
+    await expect(page.getByText("The albums")).toBeHidden();
+    await site.cli("apps", "allow", "photos", AUNT.email);
+    await oneSecond();
+    await page.reload();
+    await expect(page.getByText("The albums")).toBeVisible();
   },
   async "Theme the default look"(page) {
     await page.addStyleTag({ url: "/theme.css" });
@@ -59,6 +71,6 @@ for (const title of SECTIONS.filter((section) => blocksOf(section).length).map(t
   test(`"${title}" works as written`, async ({ page, site, keep }) => {
     expect(Object.keys(CHECKS), "every section with code has a check").toContain(title);
     const app = await keep(startApp({ ...filesOf("One import", site.url), ...filesOf(title, site.url) }));
-    await CHECKS[title](await open(page, app.url()));
+    await CHECKS[title](await open(page, app.url()), site);
   });
 }

@@ -2,7 +2,7 @@
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { forwardTo } from "../support/browser-app.js";
-import { expect, test } from "../support/browser.js";
+import { expect, oneSecond, test } from "../support/browser.js";
 import { Visitor, request } from "../support/http.js";
 import { ROOT, freePort, listen, startServer } from "../support/processes.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
@@ -56,7 +56,7 @@ test("only Porch's own cookie is passed on", async ({ site, keep }) => {
 
   const answer = await request(notes, { headers: { cookie: `session=flasks-own; ${session}; not_porch_session=1` } });
   expect(answer.status).toBe(200);
-  expect(passedOn).toEqual([session]);
+  expect(passedOn).toEqual([/porch_session=[^;]+/.exec(session)[0]]);
 });
 
 test("any answer but Porch's own 200 or 401 is a 503, and so is none", async ({ keep }) => {
@@ -70,4 +70,17 @@ test("any answer but Porch's own 200 or 401 is a 503, and so is none", async ({ 
   for (answer of answers) expect(await status(), answer.join(" ")).toBe(503);
   await impostor.stop();
   expect(await status()).toBe(503);
+});
+
+test("require_app follows the app's rule, and an unknown app opens nothing", async ({ site, keep }) => {
+  const recipes = (await keep(startFlask(site.port))).notes.replace(/notes$/, "recipes");
+  const [stranger, aunt] = [await site.signIn(STRANGER), await site.signIn(AUNT)];
+  expect((await aunt.request(recipes)).status).toBe(503);
+
+  await site.cli("apps", "add", "recipes", "--url", recipes);
+  await site.cli("groups", "add", "bakers", STRANGER.email);
+  await site.cli("apps", "allow", "recipes", "bakers");
+  await oneSecond();
+  expect((await stranger.request(recipes)).json().groups).toEqual(["bakers"]);
+  expect([(await aunt.request(recipes)).status, (await request(recipes)).status]).toEqual([403, 401]);
 });

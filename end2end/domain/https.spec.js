@@ -18,10 +18,11 @@ test("over HTTPS the cookie is Secure, reaches every subdomain, and logout remov
 
   await signIn(page, AUNT);
   for (const tab of tabs) await expectSignedIn(tab, AUNT);
-  const sessionCookies = async () => (await context.cookies(site.url)).filter(({ name }) => name !== "porch_changed");
+  const sessionCookies = async () => (await context.cookies(site.url)).filter(({ name }) => name.endsWith("porch_session"));
   const cookies = await sessionCookies();
   expect(await page.evaluate(() => document.cookie)).toMatch(/^porch_changed=in\.[0-9a-f]{8}$/);
   expect(cookies).toMatchObject([{ name: "__Secure-porch_session", domain: ".site.localhost", secure: true, httpOnly: true, sameSite: "Lax" }]);
+  expect((await context.cookies(url("media"))).map(({ name }) => name).sort()).toEqual(["__Secure-porch_session", "porch_changed"]);
   const replay = () => request(`http://127.0.0.1:${site.port}/auth/me`, { headers: { cookie: `${cookies[0].name}=${cookies[0].value}` } });
   expect((await replay()).status).toBe(200);
 

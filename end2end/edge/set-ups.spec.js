@@ -14,7 +14,7 @@ const FORGERIES = IDENTITY.map((name) => {
   return Object.fromEntries(spellings.map((header) => [header, "forged"]));
 });
 
-const identityIn = ({ headers }) => Object.fromEntries(Object.entries(headers).filter(([name]) => /^x.auth./.test(name)));
+const identityIn = ({ headers }) => Object.fromEntries(Object.entries(headers).filter(([name, [value]]) => /^x.auth./.test(name) && value));
 
 for (const setUp of SET_UPS) {
   test.describe(setUp, () => {
@@ -97,6 +97,11 @@ for (const setUp of SET_UPS) {
       // Caddy shows the gate the look-alikes, and it refuses them. The others drop them first.
       const passed = setUp === "Caddy" ? 1 : FORGERIES.length + 1;
       expect(edge.app.seen.map(identityIn)).toEqual(Array(passed).fill(ownersIdentity));
+    });
+
+    test("a client's own X-Auth-Groups never reaches the app", async () => {
+      await (await edge.signIn(OWNER)).request(edge.tool, { headers: { "x-auth-groups": "admins" } });
+      expect(edge.app.seen.map(identityIn)).toEqual(setUp === CHAIN ? [ownersIdentity] : []);
     });
 
     test("a client cannot remove identity headers by naming them in Connection", async () => {

@@ -24,7 +24,7 @@ const UNCOMMENTED = Object.fromEntries(["forwardedHeaders", "set_real_ip_from", 
 
 for (const proxy of Object.keys(GATES)) {
   test.describe(`${proxy} behind a tunnel`, () => {
-    const edge = useEdge(proxy, ({ config }) => appendFileSync(config, "\n[limits]\nsign_ins_per_minute = 1"), UNCOMMENTED);
+    const edge = useEdge(proxy, ({ config }) => appendFileSync(config, "\n[limits]\nsign_ins_per_minute = 1"), { changes: UNCOMMENTED });
 
     test("each visitor has a limit of their own, and cannot claim another's", async ({ keep }) => {
       const tunnel = await keep(startTunnel(edge.proxy.port));

@@ -1,10 +1,19 @@
 // A site with something in every table, and a way to tell that a copy of it is whole.
-import { expect } from "@playwright/test";
+import { join } from "node:path";
+import { expect, oneSecond } from "../support/browser.js";
+import { ROOT } from "../support/processes.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
 import { at, holding, list, logOut, standing, succeeds } from "./sites.js";
 
 const COUSIN = { email: "cousin@example.net", name: "Zoë O’Test" };
 const BLOCKED = { email: "blocked@example.net", name: "Test Blocked" };
+
+const COMMANDS = [
+  "apps add tree --url http://tree.site.localhost --gate",
+  `groups add cousins ${COUSIN.email} --expires 2999-12-31`,
+  "apps allow tree cousins",
+  `apps allow tree ${AUNT.email}`,
+];
 
 /** Fills a site through its own pages and commands. Returns what `expectWhole` compares with. */
 export async function populate(site) {
@@ -16,8 +25,11 @@ export async function populate(site) {
   await succeeds(site.cli("people", "block", BLOCKED.email));
   const asked = await holding(cookies.stranger).request(at(site, "/api/account/ask"), { form: { note: "From next door" } });
   expect(asked.status).toBe(303);
+  for (const command of COMMANDS) await succeeds(site.cli(...command.split(" ")));
+  await succeeds(site.cli("apps", "icon", "tree", join(ROOT, "public/favicon.svg")));
   expect((await logOut(site, holding(cookies.loggedOut))).status).toBe(200);
 
+  await oneSecond();
   const { events, ...lists } = await contents(site, cookies.owner);
   expect([lists.people.length, lists.sessions.length, lists.requests.length]).toEqual([5, 3, 1]);
   expect(events.join()).toMatch(/logout.*access_requested.*"blocked".*role_changed.*sign_in/);
@@ -42,6 +54,9 @@ async function contents(site, ownersCookie) {
     people: withoutLastUse(await list(site, "people", "list")),
     sessions: withoutLastUse(await list(site, "sessions", "list")).sort((a, b) => a.id - b.id),
     requests: await list(site, "people", "requests"),
+    apps: (await list(site, "apps", "list")).filter(({ source }) => source === "database"),
+    groups: await list(site, "groups", "list"),
+    icon: (await holding(ownersCookie).request(at(site, "/icon?app=tree"))).text,
     events: audit.text.trim().split("\r\n").slice(1),
   };
 }

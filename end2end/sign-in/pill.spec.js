@@ -59,7 +59,7 @@ forEachWidget(() => {
     async function expectPill() {
       await expect(pill(page).locator(".porch-name")).toHaveText(person.name);
       await expect(pill(page).locator(".porch-avatar")).toHaveText(`Å"`);
-      await expect(page.locator("img")).toHaveAttribute("src", person.picture);
+      await expect(pill(page).locator("img")).toHaveAttribute("src", person.picture);
     }
 
     await signIn(await open(page, home), person);

@@ -6,7 +6,7 @@ import { Visitor } from "../support/http.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
 import { expectContentFor, forEachWidget, test } from "./widgets.js";
 
-async function visitAsEachRole(page, home) {
+async function visitAsEachRole(page, home, expectContent = expectContentFor) {
   const errors = collectErrors(page);
   await open(page, home);
   await page.evaluate(() => (window.neverReloaded = true));
@@ -14,11 +14,11 @@ async function visitAsEachRole(page, home) {
     await signIn(page, person);
     await expectSignedIn(page, person);
     await expect(pill(page).locator(".porch-role")).toHaveText(role);
-    await expectContentFor(page, role);
+    await expectContent(page, role);
 
     await signOut(page);
     await expectSignedOut(page);
-    await expectContentFor(page, "public");
+    await expectContent(page, "public");
   }
   expect(await page.evaluate(() => window.neverReloaded)).toBe(true);
   expect(errors).toEqual([]);
@@ -42,8 +42,9 @@ for (const host of ["localhost", "127.0.0.1"]) {
 forEachWidget(() => {
   test("each role signs in and out, and the content follows with no reload", ({ page, home }) => visitAsEachRole(page, home));
 
-  test("so does each of the demo's accounts", async ({ page, homeFor, demo }) => {
-    await visitAsEachRole(page, await homeFor(demo.url()));
+  test("so does each of the demo's accounts", async ({ page, homeFor, demo, widget }) => {
+    const expectTiles = (page, role) => expect(page.locator(".app")).toHaveCount({ public: 0, whitelisted: 2, superuser: 3 }[role]);
+    await visitAsEachRole(page, await homeFor(demo.url()), widget === "Leptos" ? expectTiles : expectContentFor);
   });
 
   test("each tab reads /auth/me once at load, sign-in and logout, and never polls", async ({ context, home }) => {

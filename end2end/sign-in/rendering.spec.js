@@ -4,17 +4,17 @@ import {
 } from "../support/browser.js";
 import { Visitor, request } from "../support/http.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
-import { expectContentFor, test } from "./widgets.js";
+import { LINKS, expectContentFor, test } from "./widgets.js";
 
 test.use({
   siteOptions: {
-    tables: `[[link]]\ntitle = "Family recipes"\nurl = "http://recipes.site.localhost"
+    tables: `${LINKS}[[link]]\ntitle = "Family recipes"\nurl = "http://recipes.site.localhost"
       [[link]]\ntitle = "Router settings"\nurl = "http://router.site.localhost"\nrole = "superuser"`,
   },
 });
 
-const FAMILY_ONLY = ["For family", "Only family and friends", "Family recipes", "recipes.site.localhost"];
-const OWNER_ONLY = ["For the owner", "Only superusers", "Router settings", "router.site.localhost"];
+const FAMILY_ONLY = ["For family", "Family recipes", "recipes.site.localhost"];
+const OWNER_ONLY = ["For the owner", "Router settings", "router.site.localhost"];
 const foundIn = (text) => [...FAMILY_ONLY, ...OWNER_ONLY].filter((words) => text.includes(words));
 
 async function signInAndOutByRedirect(page, home) {

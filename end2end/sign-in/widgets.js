@@ -4,7 +4,13 @@ import { test as base, expect } from "../support/browser.js";
 
 const WIDGETS = ["Leptos", "library"];
 
+const ROOMS = { public: "For everyone", whitelisted: "For family", superuser: "For the owner" };
+
+/** A tile on Porch's front page for each role, titled as the plain page's headings are. */
+export const LINKS = Object.entries(ROOMS).map(([role, title]) => `[[link]]\ntitle = "${title}"\nrole = "${role}"\nurl = "http://${role}.site.localhost"\n`).join("");
+
 export const test = base.extend({
+  siteOptions: [{ tables: LINKS }, { option: true }],
   widget: [WIDGETS[0], { option: true }],
   /** Gives the address of a page with the widget, for the Porch at an address. */
   homeFor: ({ widget, keep }, use) =>
@@ -21,10 +27,7 @@ export function forEachWidget(define) {
   }
 }
 
-const ROOMS = {
-  public: ["For everyone"],
-  whitelisted: ["For everyone", "For family"],
-  superuser: ["For everyone", "For family", "For the owner"],
-};
-
-export const expectContentFor = (page, role) => expect(page.getByRole("heading", { level: 2 })).toHaveText(ROOMS[role]);
+export function expectContentFor(page, role) {
+  const titles = Object.values(ROOMS).slice(0, Object.keys(ROOMS).indexOf(role) + 1);
+  return expect(page.locator("h2, .app strong", { hasText: /^For / })).toHaveText(titles);
+}

@@ -28,7 +28,7 @@ export async function startApp(files) {
 }
 
 /**
- * A page with the library's default look, and the same headings as Porch's landing page.
+ * A page with the library's default look, and a heading for each role that it reaches.
  * Its Content-Security-Policy is the one that docs/add-sign-in.md asks for.
  * `library` is where it imports from, and the other options go to setupAuthUI.
  */

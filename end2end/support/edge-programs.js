@@ -11,11 +11,13 @@ import { CLIENT } from "./provider.js";
 
 const DEPLOY = join(ROOT, "deploy");
 
-/** A file of deploy/, with each key of `values` replaced, and example.net moved to site.localhost. */
-export function recipe(path, values = {}) {
+const deployed = (path) => readFileSync(join(DEPLOY, path), "utf8");
+
+/** A file of deploy/, with each key of `values` replaced, and example.net moved to site.localhost. `read` may give it otherwise. */
+export function recipe(path, values = {}, read = deployed) {
   const all = { ...values, "example.net": "site.localhost" };
   const keys = Object.keys(all).map((key) => key.replace(/\W/g, "\\$&"));
-  return readFileSync(join(DEPLOY, path), "utf8").replace(new RegExp(keys.join("|"), "g"), (key) => all[key]);
+  return read(path, deployed).replace(new RegExp(keys.join("|"), "g"), (key) => all[key]);
 }
 
 /** Makes a self-signed certificate for *.site.localhost, and returns its folder. */
@@ -40,10 +42,10 @@ async function launch(folder, files, port, [command, ...args], env) {
  * `dynamic` is YAML or an object. Without a `certificate` folder, Traefik speaks plain HTTP.
  * It ignores flags when it has a file, so each of `args`, like `--log.level=INFO`, is put in the file.
  */
-export async function startTraefik({ dynamic, port, certificate, addresses, wrapper = [], args = [] }) {
+export async function startTraefik({ dynamic, port, certificate, addresses, read, wrapper = [], args = [] }) {
   port ??= await freePort();
   const folder = scratch();
-  const settings = parseDocument(recipe("traefik/traefik.yml", { ...addresses, ":443": `127.0.0.1:${port}`, "/etc/traefik": folder }));
+  const settings = parseDocument(recipe("traefik/traefik.yml", { ...addresses, ":443": `127.0.0.1:${port}`, "/etc/traefik": folder }, read));
   if (!certificate) settings.deleteIn(["entryPoints", "websecure", "http", "tls"]);
   for (const [, key, value] of args.map((arg) => /^--([^=]+)=(.*)$/.exec(arg))) settings.setIn(key.split("."), value);
   symlinkSync(join(DEPLOY, "traefik/plugins-local"), join(folder, "plugins-local"));
@@ -85,10 +87,10 @@ export async function startOauth2Proxy({ url, issuer, emailsFile, appPort, port,
 }
 
 /** `addresses` maps the recipe's ports, such as ":3000", to those in use. */
-export function startNginx({ port, certificate, addresses }) {
+export function startNginx({ port, certificate, addresses, read }) {
   const values = { ...addresses, "listen 443": `listen 127.0.0.1:${port}`, "/etc/ssl/example.net": certificate };
   const names = ["porch.conf", ...readdirSync(join(DEPLOY, "nginx/snippets")).map((name) => `snippets/${name}`)];
-  const files = Object.fromEntries(names.map((name) => [name, recipe(`nginx/${name}`, values)]));
+  const files = Object.fromEntries(names.map((name) => [name, recipe(`nginx/${name}`, values, read)]));
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((kind) => `${kind}_temp_path ${kind};`);
   // One process, so that no worker outlives a killed test run.
   files["nginx.conf"] = `daemon off; master_process off; user ${process.getuid() ? "nobody" : "root"}; pid nginx.pid;
@@ -98,9 +100,9 @@ export function startNginx({ port, certificate, addresses }) {
 }
 
 /** Takes the same as `startNginx`. */
-export function startCaddy({ port, certificate, addresses }) {
+export function startCaddy({ port, certificate, addresses, read }) {
   const files = {
-    recipe: recipe("caddy/Caddyfile", addresses),
+    recipe: recipe("caddy/Caddyfile", addresses, read),
     Caddyfile: `{
       admin off
       auto_https off

@@ -9,7 +9,7 @@ import { Visitor } from "./http.js";
 import { startSite } from "./porch.js";
 import { freePort, until } from "./processes.js";
 
-const traefikWith = (file) => (options) => startTraefik({ ...options, dynamic: recipe(file, options.addresses) });
+const traefikWith = (file) => (options) => startTraefik({ ...options, dynamic: recipe(file, options.addresses, options.read) });
 
 /** How to start each proxy that asks Porch's gate. */
 export const GATES = { Traefik: traefikWith("traefik/gate.yml"), nginx: startNginx, Caddy: startCaddy };
@@ -43,9 +43,9 @@ class TlsVisitor extends Visitor {
 /**
  * Runs a set-up around the tests of the enclosing group. `edge.tool` admits superusers, and
  * `edge.wiki`, which the chain lacks, admits the whitelisted. `prepare` may change the site first,
- * and `changes` are replacements to make in the recipe.
+ * `changes` are replacements to make in the recipe, and `read` gives its files in place of deploy/.
  */
-export function useEdge(setUp, prepare = () => {}, changes = {}) {
+export function useEdge(setUp, prepare = () => {}, { changes, read } = {}) {
   const parts = [];
   const edge = {
     visitor: () => new TlsVisitor(edge.certificate),
@@ -70,7 +70,7 @@ export function useEdge(setUp, prepare = () => {}, changes = {}) {
     const emailsFile = join(site.folder, "emails.txt");
     Object.assign(edge, { app, site, tool, wiki, certificate, emailsFile });
     parts.push(app, site);
-    prepare(site);
+    await prepare(site);
     await site.start();
 
     if (setUp === CHAIN) {
@@ -79,7 +79,7 @@ export function useEdge(setUp, prepare = () => {}, changes = {}) {
       parts.push(edge.oauth2Proxy);
     }
     const addresses = { ...changes, ":3000": `:${site.port}`, ":4180": `:${chainPort}`, ":8080": `:${app.port}`, ":8081": `:${app.port}` };
-    edge.proxy = await PROXIES[setUp]({ port, certificate, addresses });
+    edge.proxy = await PROXIES[setUp]({ port, certificate, addresses, read });
     parts.push(edge.proxy);
   });
   test.beforeEach(() => {

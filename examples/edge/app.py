@@ -6,7 +6,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote
 
 PORT, PORCH_URL = int(sys.argv[1]), sys.argv[2]
-SHOWN = ["X-Auth-User", "X-Auth-Email", "X-Auth-Name", "X-Auth-Role", "Cookie"]
+SHOWN = ["X-Auth-User", "X-Auth-Email", "X-Auth-Name", "X-Auth-Role", "X-Auth-Groups", "Cookie"]
 
 PAGE = """<!DOCTYPE html>
 <html lang="en">

@@ -1,4 +1,4 @@
-//! An expenses app's server: whitelisted people read, and only a superuser writes.
+//! An expenses app's server: those who may open the app read, and only a superuser writes.
 
 use std::sync::{Arc, Mutex};
 
@@ -32,7 +32,7 @@ pub fn app(guard: &Guard) -> Router {
         .route("/oauth-popup-complete.html", get(Html(include_str!("oauth-popup-complete.html"))))
         .route("/js/index.js", script(include_str!("js/index.js")))
         .route("/js/authUI.js", script(include_str!("js/authUI.js")))
-        .merge(guard.require(Role::Whitelisted, Router::new().route("/api/expenses", get(list))))
+        .merge(guard.require_app("expenses", Router::new().route("/api/expenses", get(list))))
         .merge(guard.require(Role::Superuser, Router::new().route("/api/expenses", post(add))))
         .with_state(Ledger::new(Mutex::new(vec![sample])))
 }

@@ -6,7 +6,7 @@ use axum::{
     http::header::CONTENT_TYPE,
     routing::{MethodRouter, get},
 };
-use porch::{Guard, Role};
+use porch::Guard;
 use serde_json::{Value, json};
 
 pub fn app(guard: &Guard) -> Router {
@@ -22,7 +22,7 @@ pub fn app(guard: &Guard) -> Router {
         .route("/js/authUI.js", file("text/javascript", include_str!("js/authUI.js")))
         .route("/api/albums/public", get(async || album("The coast", "/photos/coast.svg")))
         .route("/photos/coast.svg", file("image/svg+xml", include_str!("photos/coast.svg")))
-        .merge(guard.require(Role::Whitelisted, family))
+        .merge(guard.require_app("photos", family))
 }
 
 fn album(title: &str, cover: &str) -> Json<Value> {

@@ -25,7 +25,7 @@
 
   // For a page that does not watch the marker itself, such as one with an older copy of the
   // library. The wait gives a message the time to bring the same news.
-  const look = () => setTimeout(() => marker() !== told && tell(marker().includes("=in.") ? "auth:success" : "auth:logout"), 500);
+  const look = () => setTimeout(() => marker() && marker() !== told && tell(marker().includes("=in.") ? "auth:success" : "auth:logout"), 500);
   addEventListener("visibilitychange", look);
   window.cookieStore?.addEventListener("change", look);
 }

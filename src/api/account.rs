@@ -3,23 +3,53 @@
 use leptos::server;
 
 use super::{Call, Problem, Reply, Verbatim, links};
+use crate::{
+    apps,
+    model::Role,
+    people::PeopleError,
+    policy::{App, AppKind, Catalog, ReturnUrl},
+};
 
 /// `redirect` is the gated address that sent the person here.
 #[server(prefix = "/api/account", endpoint = "ask", output = Verbatim)]
 pub async fn ask_for_access(
     note: Option<String>,
+    app: Option<String>,
     redirect: Option<String>,
 ) -> Result<Reply, Problem> {
     let call = Call::current();
-    call.site
-        .people
-        .ask(&call.signed_in()?.session, &note.unwrap_or_default(), &call.actor()?)
+    let (site, catalog) = (&call.site, call.site.apps.catalog());
+    let back = redirect.and_then(|text| site.return_url(&text));
+    let app = wanted(&catalog, app.as_deref(), back.as_ref())?;
+    if !lacks(&call, &catalog, app) {
+        return Err(PeopleError::Refused("You have access already.".into()).into());
+    }
+    let id = app.map(|app| app.id.as_str());
+    site.people
+        .ask(&call.signed_in()?.session, id, &note.unwrap_or_default(), &call.actor()?)
         .await?;
-    let back = redirect.and_then(|text| call.site.config.origins.return_url(&text));
-    Ok(Reply::see_other(&links::with_query(
-        "/account",
-        [("redirect", back.as_ref().map(|url| url.as_str()))],
-    )))
+    let query = [("app", id), ("redirect", back.as_ref().map(ReturnUrl::as_str))];
+    Ok(Reply::see_other(&links::with_query("/account", query)))
+}
+
+/// The app that someone wants: by its id, or by the gated address that refused them.
+pub fn wanted<'a>(
+    catalog: &'a Catalog,
+    id: Option<&str>,
+    back: Option<&ReturnUrl>,
+) -> Result<Option<&'a App>, Problem> {
+    match id.filter(|id| !id.is_empty()) {
+        Some(id) => Ok(Some(apps::find(catalog, id)?).filter(|app| app.kind != AppKind::Link)),
+        None => Ok(back.and_then(|back| catalog.gated(back.url().host_str()?))),
+    }
+}
+
+/// Whether the caller has something to ask for: the app, or with none, a role.
+pub fn lacks(call: &Call, catalog: &Catalog, app: Option<&App>) -> bool {
+    match app {
+        Some(app) => !call.site.judge(catalog, app, call.viewer.as_ref()).lets_in(),
+        None => call.viewer.as_ref().is_none_or(|viewer| viewer.role == Role::Public),
+    }
 }
 
 #[server(prefix = "/api/account", endpoint = "end-session", output = Verbatim)]

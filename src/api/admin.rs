@@ -43,17 +43,20 @@ pub async fn delete_person(email: Email) -> Result<Reply, Problem> {
     done("/admin", if call.site.people.is_listed(&email) { "deleted-listed" } else { "deleted" })
 }
 
+/// Gives the family role. `request` is the id of the app that was asked for, or `-` for the
+/// request that names none. Without it, all the person's requests are answered.
 #[server(prefix = "/api/admin", endpoint = "approve", output = Verbatim)]
-pub async fn approve(email: Email) -> Result<Reply, Problem> {
+pub async fn approve(email: Email, request: Option<String>) -> Result<Reply, Problem> {
     let call = Call::current();
-    call.site.people.approve(&call.superuser()?, &email).await?;
+    call.site.people.approve(&call.superuser()?, &email, request.as_deref()).await?;
+    call.site.apps.close_answered_requests().await?;
     done("/admin", "approved")
 }
 
 #[server(prefix = "/api/admin", endpoint = "decline", output = Verbatim)]
-pub async fn decline(email: Email) -> Result<Reply, Problem> {
+pub async fn decline(email: Email, request: Option<String>) -> Result<Reply, Problem> {
     let call = Call::current();
-    call.site.people.decline(&call.superuser()?, &email).await?;
+    call.site.people.decline(&call.superuser()?, &email, request.as_deref()).await?;
     done("/admin", "declined")
 }
 
@@ -66,6 +69,6 @@ pub async fn end_sessions(email: Email, id: Option<i64>) -> Result<Reply, Proble
     done(&links::person(&email), if ended == 0 { "none-ended" } else { "ended" })
 }
 
-fn done(page: &str, what: &str) -> Result<Reply, Problem> {
+pub(super) fn done(page: &str, what: &str) -> Result<Reply, Problem> {
     Ok(Reply::see_other(&links::after(page, what)))
 }

@@ -36,7 +36,8 @@ impl AuditQuery {
     pub fn filter(&self) -> Result<AuditFilter, Problem> {
         let kind = |name: &str| {
             Kind::ALL
-                .into_iter()
+                .iter()
+                .copied()
                 .find(|kind| kind.0 == name)
                 .ok_or("That is not a kind of event".into())
         };

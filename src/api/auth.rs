@@ -13,10 +13,13 @@ use crate::{
 #[server(prefix = "/auth", endpoint = "me", input = GetUrl, output = Verbatim)]
 pub async fn me() -> Result<Reply, Problem> {
     let call = Call::current();
+    let for_app = may_open_app(&call).await?;
     let Some(viewer) = &call.viewer else {
         return Ok(Reply::json(&AuthState::default()).status(StatusCode::UNAUTHORIZED));
     };
-    let reply = Reply::json(&viewer.auth_state());
+    let mut state = call.site.auth_state(viewer);
+    state.is_authorized = for_app.unwrap_or(state.is_authorized);
+    let reply = Reply::json(&state);
     Ok(match waiting_for(&call) {
         _ if !viewer.session.accepted => {
             reply.header(HeaderName::from_static(NOT_ACCEPTED_HEADER), 1.into())
@@ -26,10 +29,28 @@ pub async fn me() -> Result<Reply, Problem> {
     })
 }
 
+#[derive(Deserialize)]
+struct About {
+    app: Option<String>,
+}
+
+/// None if the query names no app.
+async fn may_open_app(call: &Call) -> Result<Option<bool>, Problem> {
+    let Some(id) = call.query::<About>()?.app else { return Ok(None) };
+    call.site.feed.ensure_current().await?;
+    let catalog = call.site.apps.catalog();
+    let unknown =
+        || Problem::new(404, "unknown_app", "No such app", "This site has no app with that id.");
+    let app = catalog.app(&id).ok_or_else(unknown)?;
+    Ok(Some(call.site.judge(&catalog, app, call.viewer.as_ref()).lets_in()))
+}
+
 /// How many requests for access the caller could answer.
 pub fn waiting_for(call: &Call) -> u32 {
     match &call.viewer {
-        Some(viewer) if viewer.role == Role::Superuser => call.site.sessions.open_requests() as u32,
+        Some(viewer) if viewer.role == Role::Superuser => {
+            call.site.feed.position().open_requests as u32
+        }
         _ => 0,
     }
 }
@@ -50,15 +71,15 @@ pub async fn logout() -> Result<Reply, Problem> {
 
     let reply = if call.wants_page() {
         // A bad address is no reason to stay signed in.
-        let wanted = call
-            .query()
-            .ok()
-            .and_then(|AfterLogout { redirect }| site.config.origins.return_url(&redirect));
+        let wanted =
+            call.query().ok().and_then(|AfterLogout { redirect }| site.return_url(&redirect));
         Reply::see_other(wanted.as_ref().map_or("/", ReturnUrl::as_str))
     } else {
         Reply::json(&AuthState::default())
     };
     // If the session had ended already, a newer sign-in may have taken its place in the browser.
-    let removal = (ended || brought.is_empty()).then(|| site.session_cookie.remove());
-    Ok(reply.cookies(removal).cookies([site.session_cookie.marker(false)]))
+    Ok(match ended || brought.is_empty() {
+        true => reply.cookies(site.session_cookie.remove()),
+        false => reply.cookies([site.session_cookie.marker(false)]),
+    })
 }

@@ -2,6 +2,7 @@ use std::{net::IpAddr, sync::Arc};
 
 use axum::{
     body::Bytes,
+    extract::{DefaultBodyLimit, FromRequest, Multipart, Request},
     http::{HeaderMap, Method, Uri, header},
 };
 use serde::de::DeserializeOwned;
@@ -55,6 +56,12 @@ impl Call {
             .map_err(|denial| Problem::denied(denial, self))
     }
 
+    /// Whether the request has the session's proof, and so comes from the browser that signed in.
+    pub async fn is_proven(&self) -> Result<bool, Problem> {
+        let Site { sessions, session_cookie, .. } = &*self.site;
+        Ok(sessions.is_proven(&self.signed_in()?.session, session_cookie, &self.headers).await?)
+    }
+
     pub fn address(&self) -> IpAddr {
         self.site.client_address(self.peer, &self.headers)
     }
@@ -95,10 +102,24 @@ impl Call {
             .map_err(Problem::bad_request)
     }
 
+    /// The fields of a `multipart/form-data` body, with their names.
+    pub async fn upload(&self) -> Result<Vec<(String, Bytes)>, Problem> {
+        let mut request = Request::new(self.body.clone().into());
+        *request.headers_mut() = self.headers.clone();
+        DefaultBodyLimit::disable().apply(&mut request);
+        let mut form = Multipart::from_request(request, &()).await.map_err(Problem::bad_request)?;
+        let mut fields = Vec::new();
+        while let Some(field) = form.next_field().await.map_err(Problem::bad_request)? {
+            let name = field.name().unwrap_or_default().to_owned();
+            fields.push((name, field.bytes().await.map_err(Problem::bad_request)?));
+        }
+        Ok(fields)
+    }
+
     /// Checks a `redirect` parameter, which is `default` when absent or empty.
     pub fn return_url(&self, given: Option<&str>, default: &str) -> Result<ReturnUrl, Problem> {
         let text = given.filter(|text| !text.is_empty()).unwrap_or(default);
-        self.site.config.origins.return_url(text).ok_or_else(|| {
+        self.site.return_url(text).ok_or_else(|| {
             Problem::new(400, "bad_redirect", "That link leads elsewhere", "It would send you on to an address that is not part of this site, so it was stopped here.")
         })
     }

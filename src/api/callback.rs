@@ -62,7 +62,7 @@ pub async fn finish_login(
 async fn revisit(call: &Call, state: &str, retry: SignIn<'_>) -> Result<Reply, Problem> {
     let site = &call.site;
     let row = site.store.attempt(TokenHash::of(state)).await.ok().flatten();
-    let back = row.as_ref().and_then(|row| site.config.origins.return_url(&row.return_url));
+    let back = row.as_ref().and_then(|row| site.return_url(&row.return_url));
     if row.is_none_or(|row| row.is_spent()) && site.identify(&call.headers).await?.is_some() {
         let onward = back.map_or_else(|| destination(call, None, retry.popup), Ok)?;
         return Ok(Reply::redirect(StatusCode::FOUND, onward.as_str()));
@@ -90,8 +90,8 @@ async fn finish(
     let email = identity.email.clone();
     let brought = site.session_cookie.ids(&call.headers).collect();
     match site.sessions.start(identity, call.client(), brought).await {
-        Ok(id) => Ok(Reply::redirect(StatusCode::FOUND, back.as_str())
-            .cookies([site.session_cookie.set(id), site.session_cookie.marker(true)])),
+        Ok((id, proof)) => Ok(Reply::redirect(StatusCode::FOUND, back.as_str())
+            .cookies(site.session_cookie.set(id, proof))),
         Err(SessionError::Blocked) => {
             let message = format!("The owner of this site has blocked {email}.");
             let other = SignIn { switch: true, ..retry }.on(site);

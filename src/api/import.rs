@@ -1,6 +1,5 @@
 //! Importing a list in the console: an upload is previewed, and the preview is confirmed.
 
-use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use leptos::server;
 
 use super::{Call, Problem, Reply, Verbatim, links};
@@ -16,14 +15,8 @@ use crate::{
 /// how they were read.
 pub async fn preview(call: &Call) -> Result<(Preview, Vec<String>), Problem> {
     let by = call.superuser()?;
-    let mut request = Request::new(call.body.clone().into());
-    *request.headers_mut() = call.headers.clone();
-    DefaultBodyLimit::disable().apply(&mut request);
-    let mut form = Multipart::from_request(request, &()).await.map_err(Problem::bad_request)?;
-
     let (mut emails, mut remarks) = (Vec::new(), Vec::new());
-    while let Some(field) = form.next_field().await.map_err(Problem::bad_request)? {
-        let bytes = field.bytes().await.map_err(Problem::bad_request)?;
+    for (_, bytes) in call.upload().await? {
         let read = tokio::task::spawn_blocking(move || list::read(&bytes)).await;
         let list = read.map_err(Problem::unavailable)??;
         remarks.extend(list.remarks());

@@ -2,7 +2,12 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::{model::Email, policy::ReturnUrl, site::Site};
+use crate::{
+    base::image::Image,
+    model::Email,
+    policy::{App, Icon, ReturnUrl},
+    site::Site,
+};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
@@ -28,6 +33,21 @@ pub fn after(path: &str, done: &str) -> String {
 
 pub fn person(email: &Email) -> String {
     with_query("/admin/person", [("email", Some(email.as_str()))])
+}
+
+pub fn app(id: &str) -> String {
+    with_query("/admin/app", [("id", Some(id))])
+}
+
+/// With the image's version in it, so that browsers can keep it.
+pub fn icon(app: &App) -> String {
+    let version = match &app.icon {
+        Some(Icon::Configured(Image { version, .. }) | Icon::Stored(version)) => {
+            Some(version.as_str())
+        }
+        None => None,
+    };
+    with_query("/icon", [("app", Some(app.id.as_str())), ("v", version)])
 }
 
 /// Where a sign-in starts.

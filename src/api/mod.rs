@@ -4,17 +4,18 @@
 
 pub mod account;
 pub mod admin;
+pub mod apps;
 pub mod audit;
 pub mod auth;
 mod call;
 pub mod callback;
 pub mod import;
+pub mod launcher;
 pub mod links;
 pub mod login;
 mod login_failures;
 mod problem;
 mod reply;
-pub mod sections;
 
 pub use call::Call;
 pub use problem::Problem;

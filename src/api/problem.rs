@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use axum::http::{HeaderName, HeaderValue, Method};
+use axum::http::{HeaderName, HeaderValue, Method, header};
 use leptos::server_fn::{
     codec::JsonEncoding,
     error::{FromServerFnError, ServerFnErrorErr},
@@ -97,12 +97,11 @@ impl Problem {
     }
 
     pub fn denied(denial: Denial, call: &Call) -> Self {
-        let origins = &call.site.config.origins;
         let here = call.uri.path_and_query().filter(|_| call.method == Method::GET);
-        let back = here.and_then(|here| origins.return_url(here.as_str()));
+        let back = here.and_then(|here| call.site.return_url(here.as_str()));
         match (denial, &call.viewer) {
             (Denial::RoleTooLow, Some(viewer)) => {
-                Self::wrong_account(&call.site, viewer, "this page", back.as_ref())
+                Self::wrong_account(&call.site, viewer, "this page", None, back.as_ref())
             }
             _ => Self::signed_out().action(
                 "Sign in",
@@ -111,11 +110,34 @@ impl Problem {
         }
     }
 
-    /// Names the account, and offers another. `place` is what it cannot open.
+    /// The session lacks its proof: it is an old one, or the cookie was taken from a sibling.
+    pub fn unproven(call: &Call) -> Self {
+        let referer = call.headers.get(header::REFERER).and_then(|referer| referer.to_str().ok());
+        let here = call
+            .uri
+            .path_and_query()
+            .filter(|_| call.method == Method::GET)
+            .map(|here| here.as_str());
+        let back = here.or(referer).and_then(|text| call.site.return_url(text));
+        Self::new(
+            401,
+            "sign_in_again",
+            "Sign in once more",
+            "For this, we need to see that it is really you in this browser. Nothing was changed.",
+        )
+        .action(
+            "Sign in",
+            links::SignIn { back: back.as_ref(), ..Default::default() }.on(&call.site),
+        )
+    }
+
+    /// Names the account, and offers another. `place` is what it cannot open, and `app` the id
+    /// under which that can be asked for.
     pub fn wrong_account(
         site: &Site,
         viewer: &Viewer,
         place: &str,
+        app: Option<&str>,
         back: Option<&ReturnUrl>,
     ) -> Self {
         let email = &viewer.session.email;
@@ -126,9 +148,11 @@ impl Problem {
             ),
         };
         let mut problem = Self::new(403, "forbidden", "This account has no access", message);
-        if viewer.role == Role::Public {
-            let account =
-                links::with_query("/account", [("redirect", back.map(ReturnUrl::as_str))]);
+        if viewer.role == Role::Public || app.is_some() {
+            let account = links::with_query(
+                "/account",
+                [("app", app), ("redirect", back.map(ReturnUrl::as_str))],
+            );
             problem =
                 problem.action("Ask for access", format!("{}{account}", site.config.origins.own()));
         }

@@ -15,6 +15,9 @@ pub const MINUTE: Millis = 60 * SECOND;
 pub const HOUR: Millis = 60 * MINUTE;
 pub const DAY: Millis = 24 * HOUR;
 
+/// The end of something that has none.
+pub const NEVER: Millis = Millis::MAX;
+
 #[derive(Clone)]
 pub struct Clock(Arc<dyn Fn() -> Millis + Send + Sync>);
 
@@ -43,4 +46,9 @@ pub fn date_time(moment: Millis) -> DateTime<Utc> {
 /// For example `2026-12-20T08:30:00Z`.
 pub fn rfc3339(moment: Millis) -> String {
     date_time(moment).to_rfc3339_opts(SecondsFormat::Secs, true)
+}
+
+/// For example `2026-12-20`: the last day, in UTC, of something that ends at `end`.
+pub fn last_day(end: Millis) -> String {
+    date_time(end - 1).date_naive().to_string()
 }

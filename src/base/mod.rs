@@ -3,6 +3,7 @@
 pub mod clock;
 pub mod cookies;
 pub mod files;
+pub mod image;
 pub mod rate_limit;
 pub mod text;
 pub mod token;

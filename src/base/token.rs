@@ -11,7 +11,7 @@ pub fn random() -> String {
 }
 
 /// The SHA-256 of a secret. The store takes only this type, never the secret.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TokenHash([u8; 32]);
 
 impl TokenHash {

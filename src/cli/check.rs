@@ -2,14 +2,15 @@
 
 use url::Url;
 
-use super::Outcome;
+use super::{Outcome, explain};
 use crate::{
+    apps,
     base::{clock::Clock, files, text},
     config::{Config, Database, Draft, Problems},
     model::{Email, Role},
     oidc::{Http, Provider},
-    people::list,
-    policy::Ruling,
+    people::{Person, list},
+    policy::{Catalog, Stored},
     store::{self, PersonRow, Store},
 };
 
@@ -18,20 +19,23 @@ pub const EXPOSED: &str =
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Print the gate's verdict on this address, and the rule behind it
-    #[arg(long)]
+    /// Print the verdict on this address, and the rule behind it
+    #[arg(long, group = "what")]
     url: Option<Url>,
-    /// Who asks for the address [default: someone signed out]
-    #[arg(long = "as", value_name = "EMAIL", requires = "url")]
+    /// The same, for an app by its id
+    #[arg(long, value_name = "ID", group = "what")]
+    app: Option<String>,
+    /// Who asks [default: someone signed out]
+    #[arg(long = "as", value_name = "EMAIL", requires = "what")]
     email: Option<Email>,
     /// Also contact each provider, and report what would stop a sign-in
-    #[arg(long, conflicts_with = "url")]
+    #[arg(long, conflicts_with = "what")]
     online: bool,
 }
 
 pub async fn run(options: Options, draft: Draft) -> Outcome {
-    if let Some(url) = &options.url {
-        return verdict(draft.finish()?, url, options.email.as_ref()).await;
+    if options.url.is_some() || options.app.is_some() {
+        return verdict(draft.finish()?, options).await;
     }
     let Draft { config, mut problems } = draft;
     let Some(config) = config else { return Err(Problems(problems).into()) };
@@ -66,11 +70,18 @@ pub async fn run(options: Options, draft: Draft) -> Outcome {
             }),
         );
     }
-    let stored = stored_people(&config.database).await.unwrap_or_else(|error| {
+    let (stored, stored_catalog) = stored(&config.database).await.unwrap_or_else(|error| {
         problems
             .push(format!("database: {} is not writable or not usable: {error}", config.database));
-        Vec::new()
+        Default::default()
     });
+    let catalog = Catalog::new(&config.catalog, &stored_catalog);
+    for app in catalog.apps() {
+        let unknown = app.rule.groups.keys().filter(|group| !catalog.groups().contains_key(group));
+        remarks.extend(unknown.map(|group| {
+            format!("Warning: {} lets in the group {group}, which does not exist yet.", app.id)
+        }));
+    }
     let is_blocked =
         |email: &Email| stored.iter().any(|person| person.blocked && person.email == *email);
     let granted = stored
@@ -109,55 +120,45 @@ async fn try_provider(provider: Provider) -> Result<String, String> {
     })
 }
 
-/// Also shows that the database can be written, by starting a change and dropping it.
-async fn stored_people(database: &Database) -> store::Result<Vec<PersonRow>> {
+/// The people of note, and the stored part of the catalog. Also shows that the database can be
+/// written, by starting a change and dropping it.
+async fn stored(database: &Database) -> store::Result<(Vec<PersonRow>, Stored)> {
     if let Database::Sqlite(path) = database {
         files::beside(path)?;
         if !path.exists() {
-            return Ok(Vec::new());
+            return Ok(Default::default());
         }
     }
     let store = Store::new(database)?;
     drop(store.change(0).await?);
-    let people = store.people_of_note().await;
+    let found = async { Ok((store.people_of_note().await?, store.catalog().await?)) }.await;
     store.close().await;
-    people
+    found
 }
 
-async fn verdict(mut config: Config, url: &Url, email: Option<&Email>) -> Outcome {
-    let host = url
-        .host_str()
-        .ok_or("--url needs a full address, such as https://app.example.net/")?
-        .trim_end_matches('.');
-    let Some(rule) = config.gate.find(host) else {
-        println!("refused: there is no [[gate]] rule for {host}");
-        return Ok(());
-    };
-    let Some(email) = email else {
-        println!("refused: signed out, and sent to sign in\nrule: {rule}");
-        return Ok(());
-    };
-
+async fn verdict(mut config: Config, options: Options) -> Outcome {
     if let Some(path) = &config.whitelist_file {
-        config.roster.file = list::read_file(path)
-            .map_err(|error| format!("{}: {error}", path.display()))?
-            .emails
-            .into_iter()
-            .collect();
+        let list = list::read_file(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        config.roster.file = list.emails.into_iter().collect();
     }
-    let stored =
-        stored_people(&config.database).await?.into_iter().find(|person| person.email == *email);
-    let (role, source) =
-        config.roster.role(email, stored.as_ref().map_or(Role::Public, |person| person.granted));
-    let standing = format!("{email} is {role} ({})", source.as_str());
-    let verdict = match rule.judge(email, role, true) {
-        _ if stored.is_some_and(|person| person.blocked) => format!("refused: {email} is blocked"),
-        Ruling::HasRole => format!("allowed: {standing}"),
-        Ruling::IsNamed => format!("allowed: {standing}, and the rule names them"),
-        Ruling::RoleTooLow | Ruling::IdentityNotAccepted => {
-            format!("refused: {standing}, and the rule needs {}", rule.role)
+    let (people, stored) = stored(&config.database).await?;
+    let catalog = Catalog::new(&config.catalog, &stored);
+    let person = options.email.map(|email| {
+        let row = people
+            .into_iter()
+            .find(|row| row.email == email)
+            .unwrap_or_else(|| PersonRow::blank(&email));
+        Person::new(PersonRow { email, ..row }, &config.roster)
+    });
+    let app = match &options.url {
+        Some(url) if !url.has_host() => {
+            return Err("--url needs a full address, such as https://app.example.net/".into());
         }
+        Some(url) => explain::app_at(&catalog, url),
+        None => Ok(apps::find(&catalog, &options.app.unwrap_or_default())?),
     };
-    println!("{verdict}\nrule: {rule}");
+    let explained =
+        app.map(|app| explain::verdict(&catalog, app, person.as_ref(), Clock::system().now()));
+    println!("{}", explained.unwrap_or_else(|refusal| refusal));
     Ok(())
 }

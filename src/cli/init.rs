@@ -150,6 +150,7 @@ impl Answers {
             if is_one_host { String::new() } else { line("cookie_domain") },
             "database = \"sqlite://porch.db\"\n\n[providers.google]\n".into(),
             ["client_id", "client_secret", "client_secret_file"].map(line).concat(),
+            "\n[session]\nstrict_console = true\n".into(),
             format!(
                 "\n[access]\nsuperusers = [{}]\nwhitelisted = []\n",
                 quoted("superusers").unwrap_or_default()

@@ -1,7 +1,10 @@
 //! The commands.
 
+mod apps;
 mod check;
 mod database;
+pub mod explain;
+mod groups;
 mod init;
 mod logging;
 mod output;
@@ -45,13 +48,19 @@ enum Command {
     Demo(serve::DemoOptions),
     /// Write a configuration
     Init(init::Options),
-    /// Report every problem in the configuration, or the gate's verdict on an address
+    /// Report every problem in the configuration, or who may open an address or app
     Check(check::Options),
-    /// Serve the site
+    /// Serve the site. SIGHUP reloads apps, groups and [access]
     Serve,
     /// List people, and change their roles
     #[command(subcommand)]
     People(people::Command),
+    /// List, add and remove apps, and let people into them
+    #[command(subcommand)]
+    Apps(apps::Command),
+    /// List groups, and change who is in them
+    #[command(subcommand)]
+    Groups(groups::Command),
     /// List and end sessions
     #[command(subcommand)]
     Sessions(sessions::Command),
@@ -97,7 +106,20 @@ async fn run(command: Command, path: &Path) -> Outcome {
         Command::Demo(options) => serve::demo(options).await,
         Command::Init(options) => init::run(options, path),
         Command::Check(options) => check::run(options, draft(path)?).await,
-        Command::Serve => serve::site(config(path)?).await,
+        Command::Serve => {
+            draft(path)?;
+            let path = path.to_owned();
+            serve::site(move || {
+                draft(&path).unwrap_or_else(|why| Draft::unreadable(why.to_string()))
+            })
+            .await
+        }
+        Command::Apps(command) => {
+            with_site(path, async |site| apps::run(command, site).await).await
+        }
+        Command::Groups(command) => {
+            with_site(path, async |site| groups::run(command, site).await).await
+        }
         Command::People(command) => {
             with_site(path, async |site| people::run(command, site).await).await
         }
@@ -142,6 +164,7 @@ async fn with_site(path: &Path, command: impl AsyncFnOnce(&Site) -> Outcome) -> 
     if let Some(problem) = site.people.whitelist_problem() {
         eprintln!("porch: warning: whitelist_file: {problem}");
     }
+    site.feed.catch_up().await?;
     let outcome = command(&site).await;
     site.store.close().await;
     outcome

@@ -33,13 +33,19 @@ pub fn print(text: &str) -> Outcome {
     }
 }
 
-fn table(columns: &[&str], rows: &[Value]) -> String {
-    let cell = |value: &Value| match value {
+fn cell(value: &Value) -> String {
+    match value {
         Value::String(text) => text.clone(),
         Value::Bool(true) => "yes".into(),
-        Value::Null | Value::Bool(false) => "-".into(),
+        Value::Array(items) if !items.is_empty() => {
+            items.iter().map(cell).collect::<Vec<_>>().join(",")
+        }
+        Value::Null | Value::Bool(false) | Value::Array(_) => "-".into(),
         other => other.to_string(),
-    };
+    }
+}
+
+fn table(columns: &[&str], rows: &[Value]) -> String {
     let mut lines: Vec<Vec<String>> =
         vec![columns.iter().map(|name| name.to_uppercase()).collect()];
     lines.extend(rows.iter().map(|row| columns.iter().map(|name| cell(&row[name])).collect()));

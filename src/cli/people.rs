@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     base::{clock::rfc3339, text},
+    config::End,
     model::{Email, Role},
     people::{People, Person, Preview, Superuser, list},
     site::Site,
@@ -43,9 +44,28 @@ pub enum Command {
     /// List the open requests for access
     Requests(Format),
     /// Whitelist someone who has asked for access
-    Approve { email: Email },
-    /// Close a request without giving a role
-    Decline { email: Email },
+    Approve {
+        email: Email,
+        /// Let them into this app alone, which they have asked for
+        #[arg(long, value_name = "ID")]
+        app: Option<String>,
+        /// With --app: a length of time such as 30d, or a last day such as 2027-01-31
+        #[arg(long, value_name = "WHEN", requires = "app")]
+        expires: Option<End>,
+    },
+    /// Close someone's requests without giving anything
+    Decline {
+        email: Email,
+        /// Only the one for this app
+        #[arg(long, value_name = "ID")]
+        app: Option<String>,
+    },
+    /// List every app, with whether someone can open it, and why
+    Apps {
+        email: Email,
+        #[command(flatten)]
+        format: Format,
+    },
     /// Show who a list would whitelist, and with --apply, do it
     Import {
         file: PathBuf,
@@ -80,12 +100,18 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
                 false => format!("{email} is deleted."),
             }
         }
-        Command::Approve { email } => {
-            people.approve(by, &email).await.map(|()| format!("{email} is approved."))?
+        Command::Apps { email, format } => return list_apps(site, by, &email, &format).await,
+        Command::Approve { email, app: Some(app), expires } => {
+            site.apps.approve(by, &email, &app, expires.unwrap_or_default()).await?;
+            format!("{email} is approved for {app}.")
         }
-        Command::Decline { email } => {
-            people.decline(by, &email).await.map(|()| format!("{email} is declined."))?
+        Command::Approve { email, .. } => {
+            people.approve(by, &email, None).await.map(|()| format!("{email} is approved."))?
         }
+        Command::Decline { email, app } => people
+            .decline(by, &email, app.as_deref())
+            .await
+            .map(|()| format!("{email} is declined."))?,
         Command::Import { file, apply } => import(people, by, &file, apply).await?,
     };
     output::print(&(report + "\n"))?;
@@ -133,9 +159,18 @@ async fn list_people(people: &People, by: &Superuser, search: &str, format: &For
 
 async fn list_requests(people: &People, by: &Superuser, format: &Format) -> Outcome {
     let rows = people.requests(by, i64::MAX).await?.into_iter().map(|request| {
-        json!({ "email": request.email, "name": request.name, "note": request.note, "asked": rfc3339(request.created_at) })
+        json!({ "email": request.email, "name": request.name, "app": request.app, "note": request.note, "asked": rfc3339(request.created_at) })
     });
-    format.print(&["email", "asked", "name", "note"], rows.collect())
+    format.print(&["email", "asked", "name", "note", "app"], rows.collect())
+}
+
+async fn list_apps(site: &Site, by: &Superuser, email: &Email, format: &Format) -> Outcome {
+    let (person, catalog) = (site.people.person_or_blank(by, email).await?, site.apps.catalog());
+    let rows = catalog.apps().iter().map(|app| {
+        let verdict = catalog.judge(app, Some(person.subject()), site.clock.now());
+        json!({ "app": app.id, "allowed": verdict.lets_in(), "why": verdict.to_string() })
+    });
+    format.print(&["app", "allowed", "why"], rows.collect())
 }
 
 async fn import(people: &People, by: &Superuser, file: &Path, apply: bool) -> Outcome<String> {

@@ -2,12 +2,15 @@
 
 use std::{net::SocketAddr, path::PathBuf, sync::Arc, time::Duration};
 
-use tokio::net::TcpListener;
+use tokio::{
+    net::TcpListener,
+    signal::unix::{SignalKind, signal},
+};
 
 use super::{Outcome, check, logging};
 use crate::{
     base::clock::Clock,
-    config::Config,
+    config::Draft,
     demo::Demo,
     server::{self, Handler, Metrics, Stop},
     site::Site,
@@ -23,7 +26,9 @@ pub struct DemoOptions {
     data: Option<PathBuf>,
 }
 
-pub async fn site(config: Config) -> Outcome {
+/// `draft` reads the configuration: now, and again at each SIGHUP.
+pub async fn site(draft: impl Fn() -> Draft + Send + 'static) -> Outcome {
+    let (config, mut hang_ups) = (draft().finish()?, signal(SignalKind::hangup())?);
     logging::start(&config);
     if config.origins.is_exposed() {
         tracing::warn!("{}", check::EXPOSED);
@@ -38,6 +43,12 @@ pub async fn site(config: Config) -> Outcome {
             stop.clone(),
         ));
     }
+    let reloading = site.clone();
+    tokio::spawn(async move {
+        while hang_ups.recv().await.is_some() {
+            reloading.reload(draft()).await;
+        }
+    });
     run(&site, listener, server::handler(site.clone(), metrics), stop).await
 }
 

@@ -5,60 +5,33 @@ use url::Url;
 use super::{reader::Table, values::WebUrl};
 use crate::{
     base::cookies::Scope,
-    model::Role,
-    policy::{GateRule, GateRules, HostPattern, OriginPattern, Origins, is_within},
+    policy::{HostPattern, OriginPattern, Origins, is_within},
 };
 
 pub struct Domain {
     pub origins: Origins,
     pub cookie_scope: Scope,
-    pub gate: GateRules,
+    /// With `cookie_domain` broken, comparing other hosts to it would only add noise.
+    pub is_sound: bool,
 }
 
 pub fn read(root: &mut Table) -> Option<Domain> {
     let public_url = public_url(root);
     let domain = cookie_domain(root, public_url.as_ref());
-    // With either setting broken, comparing other hosts to it would only add noise.
-    let comparable = public_url.as_ref().filter(|_| domain.is_some() == root.had("cookie_domain"));
-    let misses_cookie = |host: &HostPattern| match (&domain, comparable) {
-        (Some(domain), _) if !is_within(&host.name, domain) => Some(format!(
-            "{host} is outside cookie_domain {domain}, so browsers would never send it the session"
-        )),
-        (None, Some(url)) if host.wildcard || url.host_str() != Some(&host.name) => Some(format!(
-            "{host} would never be sent the session: set cookie_domain to a domain that covers it"
-        )),
-        _ => None,
-    };
-
+    let is_sound = domain.is_some() == root.had("cookie_domain");
     let only = root.list::<OriginPattern>("origins");
-    for origin in only.iter().flatten() {
-        if let Some(problem) = misses_cookie(&origin.host) {
+    let public_url = public_url?;
+    let cookie_scope = Scope { secure: public_url.scheme() == "https", domain: domain.clone() };
+    let origins = Origins::new(public_url, domain, only.clone());
+
+    for origin in only.iter().flatten().filter(|_| is_sound) {
+        if let Some(problem) = origins.misses_cookie(&origin.host) {
             root.reject("origins", problem);
-        } else if comparable.is_some_and(|url| url.scheme() != origin.scheme) {
+        } else if origins.scheme() != origin.scheme {
             root.reject("origins", format!("{origin} must have the scheme of public_url"));
         }
     }
-
-    let mut gate = GateRules::default();
-    for mut table in root.tables("gate") {
-        let host = table.required::<HostPattern>("host");
-        let role = table.optional("role").unwrap_or(Role::Superuser);
-        let people = table.list("people").into_iter().flatten().collect();
-        let Some(host) = host else { continue };
-        if let Some(problem) = misses_cookie(&host) {
-            table.reject("host", problem);
-        }
-        if !gate.add(GateRule { host, role, people }) {
-            table.reject("host", "this host has a rule already");
-        }
-    }
-
-    let public_url = public_url?;
-    Some(Domain {
-        cookie_scope: Scope { secure: public_url.scheme() == "https", domain: domain.clone() },
-        origins: Origins::new(public_url, domain, only, gate.hosts().cloned().collect()),
-        gate,
-    })
+    Some(Domain { origins, cookie_scope, is_sound })
 }
 
 fn public_url(root: &mut Table) -> Option<Url> {

@@ -11,13 +11,13 @@ use std::{
 use toml::de::DeTable;
 
 use super::{
-    Config, Database, EmailsFile, SessionLimits, Webhook, domain, providers,
+    Config, Database, EmailsFile, SessionLimits, Webhook, apps, domain, providers,
     reader::{Source, Table},
     values::{Listen, Network, Span, WebUrl},
 };
 use crate::{
     base::{clock::DAY, text},
-    model::{Role, section::Link},
+    model::Role,
     policy::{Roster, TrustedProxies},
 };
 
@@ -85,10 +85,17 @@ impl Draft {
 
     /// Relative paths start from `folder`.
     pub fn parse(text: &str, folder: &Path, environment: &Environment) -> Self {
-        let source = Source { text, environment, problems: Default::default() };
+        let source = Source {
+            text,
+            environment,
+            problems: Default::default(),
+            fingerprints: Default::default(),
+        };
         match DeTable::parse(text) {
             Ok(entries) => {
                 let config = read(Table::root(&source, entries.into_inner()), environment, folder);
+                let config = config
+                    .map(|config| Config { fingerprints: source.fingerprints.take(), ..config });
                 Self { config, problems: source.problems.take() }
             }
             // The parser's own report quotes the line, which may hold a secret.
@@ -111,7 +118,7 @@ impl Draft {
         self.config.filter(|_| self.problems.is_empty()).ok_or(Problems(self.problems))
     }
 
-    fn unreadable(problem: String) -> Self {
+    pub fn unreadable(problem: String) -> Self {
         Self { config: None, problems: vec![problem] }
     }
 }
@@ -119,6 +126,8 @@ impl Draft {
 fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Config> {
     let domain = domain::read(&mut root);
     let name = root.optional("name").unwrap_or_else(|| "Porch".into());
+    let greeting = root.optional("greeting");
+    let logo = apps::image(&mut root, "logo", folder);
     let listen = root
         .optional("listen")
         .map_or(SocketAddr::from((Ipv4Addr::LOCALHOST, 3000)), |Listen(at)| at);
@@ -136,7 +145,8 @@ fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Con
     };
     let whitelist_file = access.optional::<PathBuf>("whitelist_file").map(|path| folder.join(path));
 
-    let links = root.tables("link").into_iter().filter_map(link).collect();
+    let origins = domain.as_ref().filter(|domain| domain.is_sound).map(|domain| &domain.origins);
+    let catalog = apps::read(&mut root, origins, folder);
     let session = session(root.table("session"));
     let sign_ins_per_minute =
         root.table("limits").optional("sign_ins_per_minute").map_or(120, NonZeroU32::get);
@@ -149,9 +159,11 @@ fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Con
     let log_level = log.optional("level").unwrap_or(tracing::Level::INFO);
     let log_format = log.optional("format").unwrap_or_default();
 
-    let domain::Domain { origins, cookie_scope, gate } = domain?;
+    let domain::Domain { origins, cookie_scope, .. } = domain?;
     Some(Config {
         name,
+        greeting,
+        logo,
         listen,
         origins,
         cookie_scope,
@@ -160,8 +172,7 @@ fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Con
         providers,
         roster,
         whitelist_file,
-        gate,
-        links,
+        catalog,
         session,
         sign_ins_per_minute,
         audit_retention,
@@ -171,6 +182,7 @@ fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Con
         log_level,
         log_format,
         is_demo: false,
+        fingerprints: Default::default(),
     })
 }
 
@@ -179,15 +191,8 @@ fn session(mut table: Table) -> SessionLimits {
         idle: table.optional("idle").map_or(30 * DAY, |Span(span)| span),
         absolute: table.optional("absolute").map_or(90 * DAY, |Span(span)| span),
         per_person: table.optional("per_person").map_or(50, NonZeroU32::get),
+        strict_console: table.flag("strict_console"),
     }
-}
-
-fn link(mut table: Table) -> Option<(Role, Link)> {
-    let title = table.required("title");
-    let url = table.required::<WebUrl>("url");
-    let text = table.optional("text").unwrap_or_default();
-    let role = table.optional("role").unwrap_or(Role::Whitelisted);
-    Some((role, Link { title: title?, url: url?.0.into(), text }))
 }
 
 fn emails_file(mut table: Table, folder: &Path) -> Option<EmailsFile> {

@@ -1,5 +1,6 @@
 //! `porch.toml` and `PORCH_*` variables, parsed and checked once.
 
+mod apps;
 mod domain;
 mod load;
 pub mod postgres;
@@ -7,33 +8,34 @@ mod providers;
 mod reader;
 mod values;
 
-use std::{net::SocketAddr, path::PathBuf};
+use std::{collections::BTreeSet, net::SocketAddr, path::PathBuf};
 
 pub use load::{Draft, Environment, Problems};
 pub use providers::{GOOGLE_ISSUER, Provider};
 use secrecy::SecretString;
-pub use values::{Database, LogFormat, WebhookFormat};
+pub use values::{Database, End, LogFormat, WebUrl, WebhookFormat};
 
 use crate::{
-    base::{clock::Millis, cookies::Scope},
-    model::{Role, section::Link},
-    policy::{GateRules, Origins, Roster, TrustedProxies},
+    base::{clock::Millis, cookies::Scope, image::Image},
+    model::Role,
+    policy::{Configured, Origins, Roster, TrustedProxies},
 };
 
 #[derive(Clone, Debug)]
 pub struct Config {
     pub name: String,
+    pub greeting: Option<String>,
+    pub logo: Option<Image>,
     pub listen: SocketAddr,
     pub origins: Origins,
     pub cookie_scope: Scope,
     pub trusted_proxies: TrustedProxies,
     pub database: Database,
     pub providers: Vec<Provider>,
-    /// Without the people of `whitelist_file`, which is read while running.
+    /// These three are as the site started. `People` and `Apps` have those now in force.
     pub roster: Roster,
     pub whitelist_file: Option<PathBuf>,
-    pub gate: GateRules,
-    pub links: Vec<(Role, Link)>,
+    pub catalog: Configured,
     pub session: SessionLimits,
     pub sign_ins_per_minute: u32,
     pub audit_retention: Millis,
@@ -44,6 +46,19 @@ pub struct Config {
     pub log_format: LogFormat,
     /// Labels the pages. Only the demo sets it: no key or variable can.
     pub is_demo: bool,
+    pub fingerprints: reader::Fingerprints,
+}
+
+impl Config {
+    /// The keys in which `newer` differs, among those that only a restart takes up.
+    pub fn needing_restart<'a>(&'a self, newer: &'a Self) -> BTreeSet<&'a str> {
+        let reloaded = ["access", "apps", "gate", "groups", "link"];
+        let keys = self.fingerprints.keys().chain(newer.fingerprints.keys());
+        keys.filter(|key| !reloaded.contains(&key.split('.').next().unwrap_or_default()))
+            .filter(|key| self.fingerprints.get(*key) != newer.fingerprints.get(*key))
+            .map(String::as_str)
+            .collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +66,8 @@ pub struct SessionLimits {
     pub idle: Millis,
     pub absolute: Millis,
     pub per_person: u32,
+    /// Whether the whole console needs the cookie that only Porch's host is sent.
+    pub strict_console: bool,
 }
 
 /// The list that oauth2-proxy reads.

@@ -6,7 +6,7 @@ use std::{
 };
 
 use openidconnect::IssuerUrl;
-use secrecy::SecretString;
+use secrecy::{ExposeSecret, SecretString};
 
 use super::{
     Environment,
@@ -101,7 +101,10 @@ fn secret(table: &mut Table, folder: &Path) -> Option<SecretString> {
         (false, true) => {
             let path = folder.join(file?);
             match read_secret(&path) {
-                Ok(secret) => return Some(secret),
+                Ok(secret) => {
+                    table.note("client_secret_file", secret.expose_secret());
+                    return Some(secret);
+                }
                 Err(why) => {
                     table.reject("client_secret_file", format!("{}: {why}", path.display()))
                 }

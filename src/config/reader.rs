@@ -1,7 +1,7 @@
 //! Takes keys out of the TOML one by one, so that every problem is found in one pass,
 //! each with its line, and whatever is left over is an unknown key.
 
-use std::{cell::RefCell, fmt::Display, str::FromStr};
+use std::{cell::RefCell, collections::BTreeMap, fmt::Display, str::FromStr};
 
 use toml::{
     Spanned,
@@ -9,12 +9,17 @@ use toml::{
 };
 
 use super::Environment;
+use crate::base::token::TokenHash;
+
+/// A hash of each value that was given, by its dotted key.
+pub type Fingerprints = BTreeMap<String, TokenHash>;
 
 /// The text being read, and what has been found wrong with it.
 pub struct Source<'a> {
     pub text: &'a str,
     pub environment: &'a Environment,
     pub problems: RefCell<Vec<String>>,
+    pub fingerprints: RefCell<Fingerprints>,
 }
 
 impl Source<'_> {
@@ -70,12 +75,18 @@ impl<'a> Table<'a> {
         let text = match self.take(key)? {
             DeValue::String(text) => text.into_owned(),
             DeValue::Integer(number) => number.to_string(),
+            DeValue::Boolean(flag) => flag.to_string(),
             _ => {
                 self.reject(key, "must be one value, in quotes");
                 return None;
             }
         };
         self.parse(key, &text)
+    }
+
+    /// False if it is absent.
+    pub fn flag(&mut self, key: &str) -> bool {
+        self.optional(key).is_some_and(|Flag(flag)| flag)
     }
 
     pub fn required<T: FromStr<Err: Display>>(&mut self, key: &str) -> Option<T> {
@@ -161,7 +172,15 @@ impl<'a> Table<'a> {
         Self { source: self.source, path, overridable, offset, entries, taken: Vec::new() }
     }
 
+    /// Adds `text` to the key's fingerprint. A list's items each come here.
+    pub fn note(&self, key: &str, text: &str) {
+        let mut fingerprints = self.source.fingerprints.borrow_mut();
+        let hash = fingerprints.entry(format!("{}{key}", self.path)).or_insert(TokenHash::of(""));
+        *hash = TokenHash::of(format!("{hash}{text}"));
+    }
+
     fn parse<T: FromStr<Err: Display>>(&self, key: &str, text: &str) -> Option<T> {
+        self.note(key, text);
         if text.trim().is_empty() {
             self.reject(key, "is empty");
             return None;
@@ -197,6 +216,16 @@ impl<'a> Table<'a> {
     fn place_of(&self, key: &str) -> Place {
         let latest = self.taken.iter().rfind(|(taken, _)| taken == key);
         latest.map_or(Place::Absent, |(_, place)| place.clone())
+    }
+}
+
+struct Flag(bool);
+
+impl FromStr for Flag {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse().map(Self).map_err(|_| "must be true or false")
     }
 }
 

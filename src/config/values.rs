@@ -7,12 +7,14 @@ use std::{
     str::FromStr,
 };
 
+use chrono::{NaiveDate, NaiveTime};
 use ipnet::IpNet;
 use secrecy::SecretString;
+use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::postgres;
-use crate::base::clock::{DAY, HOUR, MINUTE, Millis, SECOND};
+use crate::base::clock::{DAY, HOUR, MINUTE, Millis, NEVER, SECOND, last_day};
 
 #[derive(Clone, Debug)]
 pub enum Database {
@@ -76,7 +78,54 @@ impl FromStr for Span {
     }
 }
 
+/// When something should end: after a length of time, with a day in UTC, or never.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+#[serde(try_from = "String")]
+pub enum End {
+    After(Millis),
+    At(Millis),
+    #[default]
+    Never,
+}
+
+impl End {
+    pub fn moment(self, now: Millis) -> Result<Millis, String> {
+        match self {
+            Self::After(span) => Ok(now + span),
+            Self::At(moment) if moment <= now => Err(format!("{} has passed", last_day(moment))),
+            Self::At(moment) => Ok(moment),
+            Self::Never => Ok(NEVER),
+        }
+    }
+}
+
+impl FromStr for End {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match (text.trim(), text.trim().parse::<NaiveDate>()) {
+            ("" | "never", _) => Ok(Self::Never),
+            (_, Ok(day)) => {
+                Ok(Self::At(day.and_time(NaiveTime::MIN).and_utc().timestamp_millis() + DAY))
+            }
+            (text, _) => text
+                .parse()
+                .map(|Span(span)| Self::After(span))
+                .map_err(|problem| problem + ", or a date such as 2027-01-31"),
+        }
+    }
+}
+
+impl TryFrom<String> for End {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
 /// An absolute http or https address.
+#[derive(Clone)]
 pub struct WebUrl(pub Url);
 
 impl FromStr for WebUrl {
@@ -122,6 +171,9 @@ pub enum WebhookFormat {
     #[default]
     Json,
     Text,
+    Gotify,
+    Slack,
+    Discord,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -135,7 +187,14 @@ impl FromStr for WebhookFormat {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        json_or_text(text, Self::Json, Self::Text)
+        match text {
+            "json" => Ok(Self::Json),
+            "text" => Ok(Self::Text),
+            "gotify" => Ok(Self::Gotify),
+            "slack" => Ok(Self::Slack),
+            "discord" => Ok(Self::Discord),
+            _ => Err("must be json, text, gotify, slack or discord"),
+        }
     }
 }
 
@@ -143,14 +202,10 @@ impl FromStr for LogFormat {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        json_or_text(text, Self::Json, Self::Text)
-    }
-}
-
-fn json_or_text<T>(name: &str, json: T, text: T) -> Result<T, &'static str> {
-    match name {
-        "json" => Ok(json),
-        "text" => Ok(text),
-        _ => Err(r#"must be "json" or "text""#),
+        match text {
+            "json" => Ok(Self::Json),
+            "text" => Ok(Self::Text),
+            _ => Err(r#"must be "json" or "text""#),
+        }
     }
 }

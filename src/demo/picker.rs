@@ -12,7 +12,7 @@ pub fn page() -> Response {
         view! {
             <button class="tile" name="email" value=account.email>
                 <strong>{account.name}</strong>
-                <span>{format!("{} · {}", account.email, account.role)}</span>
+                <span>{format!("{} · {}", account.email, account.about)}</span>
             </button>
         }
     });

@@ -141,7 +141,7 @@ async fn authorize(
         return Redirect::to(&format!("{back}&error=access_denied")).into_response();
     };
 
-    let subject = format!("{}-{}", account.role, if choice.recreated.is_some() { 2 } else { 1 });
+    let subject = format!("{}-{}", account.id, if choice.recreated.is_some() { 2 } else { 1 });
     let claims = json!({ "sub": subject, "name": account.name, "email": account.email, "email_verified": true });
     let code = token::random();
     let mut grants = provider.grants.lock();

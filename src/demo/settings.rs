@@ -8,7 +8,6 @@ use std::{
 use crate::{
     base::token,
     config::{Config, Database, Draft, Environment, Problems},
-    model::Role,
 };
 
 /// Porch's name among the example apps.
@@ -19,13 +18,37 @@ pub const CLIENT_ID: &str = "porch-demo";
 pub struct Account {
     pub name: &'static str,
     pub email: &'static str,
-    pub role: Role,
+    /// The stem of its `sub`.
+    pub id: &'static str,
+    pub about: &'static str,
 }
 
-pub const ACCOUNTS: [Account; 3] = [
-    Account { name: "Sample Owner", email: "owner@example.net", role: Role::Superuser },
-    Account { name: "Sample Aunt", email: "aunt@example.net", role: Role::Whitelisted },
-    Account { name: "Sample Stranger", email: "stranger@example.net", role: Role::Public },
+pub const ACCOUNTS: [Account; 5] = [
+    Account {
+        name: "Sample Owner",
+        email: "owner@example.net",
+        id: "superuser",
+        about: "runs the site",
+    },
+    Account { name: "Sample Aunt", email: "aunt@example.net", id: "whitelisted", about: "family" },
+    Account {
+        name: "Sample Cousin",
+        email: "cousin@example.net",
+        id: "cousin",
+        about: "in a group that sees the photos",
+    },
+    Account {
+        name: "Sample Bookkeeper",
+        email: "books@example.net",
+        id: "books",
+        about: "approved for the expenses alone",
+    },
+    Account {
+        name: "Sample Stranger",
+        email: "stranger@example.net",
+        id: "public",
+        about: "has no access",
+    },
 ];
 
 pub struct Settings {
@@ -64,7 +87,7 @@ impl Settings {
         let (public_url, issuer, secret) = (self.url(host), self.issuer(), &self.client_secret);
         let (media, expenses) =
             (self.url("media.site.localhost"), self.url("expenses.site.localhost"));
-        let [owner, aunt, _] = ACCOUNTS.map(|account| account.email);
+        let [owner, aunt, cousin, books, _] = ACCOUNTS.map(|account| account.email);
         let domain = match host {
             DOMAIN_HOST => {
                 r#"cookie_domain = "site.localhost"
@@ -77,10 +100,9 @@ impl Settings {
             {domain}
             providers.demo = {{ issuer = "{issuer}", client_id = "{CLIENT_ID}", client_secret = "{secret}" }}
             access = {{ superusers = ["{owner}"], whitelisted = ["{aunt}"] }}
-            link = [
-                {{ role = "public", title = "Photo albums", url = "{media}", text = "An example app on its own subdomain." }},
-                {{ role = "whitelisted", title = "Expenses", url = "{expenses}", text = "Family reads it, and the owner writes." }},
-            ]"#
+            groups.cousins = ["{cousin}"]
+            apps.photos = {{ title = "Photo albums", url = "{media}", text = "Summers and coasts", role = "whitelisted", groups = ["cousins"] }}
+            apps.expenses = {{ title = "Expenses", url = "{expenses}", text = "The family ledger", role = "whitelisted", people = ["{books}"] }}"#
         );
         let config = Draft::parse(&text, Path::new(""), &Environment::default()).finish()?;
         Ok(Config {

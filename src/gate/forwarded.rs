@@ -8,7 +8,10 @@ use axum::http::{
 };
 use percent_encoding::{CONTROLS, percent_encode};
 
-use crate::policy::{Origins, ReturnUrl, TrustedProxies, is_host_name};
+use crate::{
+    policy::{ReturnUrl, TrustedProxies, is_host_name},
+    site::Site,
+};
 
 static METHOD: HeaderName = HeaderName::from_static("x-forwarded-method");
 static PROTO: HeaderName = HeaderName::from_static("x-forwarded-proto");
@@ -75,24 +78,24 @@ impl<'a> Forwarded<'a> {
 
     /// The address asked for, or its host's front page if that is too long to carry. It takes
     /// our scheme: over any other, the browser would not send the session back.
-    pub fn return_url(&self, origins: &Origins) -> Option<ReturnUrl> {
-        let origin = self.origin(origins);
-        let exact = origins.return_url(&format!("{origin}{}", percent_encode(self.uri, CONTROLS)));
-        exact.or_else(|| origins.return_url(&origin))
+    pub fn return_url(&self, site: &Site) -> Option<ReturnUrl> {
+        let origin = self.origin(site);
+        let exact = site.return_url(&format!("{origin}{}", percent_encode(self.uri, CONTROLS)));
+        exact.or_else(|| site.return_url(&origin))
     }
 
     /// The app's page that sent a form, or else its front page. The form's own address may
     /// take nothing but forms.
-    pub fn sender_url(&self, origins: &Origins, headers: &HeaderMap) -> Option<ReturnUrl> {
-        let front = self.origin(origins) + "/";
+    pub fn sender_url(&self, site: &Site, headers: &HeaderMap) -> Option<ReturnUrl> {
+        let front = self.origin(site) + "/";
         let referer = headers.get(REFERER).and_then(|referer| referer.to_str().ok());
         let sender = referer.filter(|referer| referer.starts_with(&front));
-        sender.and_then(|sender| origins.return_url(sender)).or_else(|| origins.return_url(&front))
+        sender.and_then(|sender| site.return_url(sender)).or_else(|| site.return_url(&front))
     }
 
-    fn origin(&self, origins: &Origins) -> String {
+    fn origin(&self, site: &Site) -> String {
         let port = self.port.map(|port| format!(":{port}")).unwrap_or_default();
-        format!("{}://{}{port}", origins.scheme(), self.host)
+        format!("{}://{}{port}", site.config.origins.scheme(), self.host)
     }
 }
 

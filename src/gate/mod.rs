@@ -7,10 +7,9 @@ use std::net::IpAddr;
 
 use axum::http::{HeaderMap, HeaderName};
 use forwarded::{Fault, Forwarded};
-pub use pass::pass_headers;
 
 use crate::{
-    policy::ReturnUrl,
+    policy::{AppKind, ReturnUrl},
     site::{Site, Viewer},
     store::{Actor, Kind, StoreError},
 };
@@ -25,7 +24,9 @@ pub enum Refusal {
     Forged(HeaderName),
     WrongAccount {
         viewer: Viewer,
-        host: String,
+        /// Its id, and what people call it.
+        app: String,
+        place: String,
         back: Option<ReturnUrl>,
     },
     NoRule {
@@ -35,31 +36,40 @@ pub enum Refusal {
     Unavailable(StoreError),
 }
 
-/// Who is let in, or why nobody is.
-pub async fn judge(site: &Site, peer: IpAddr, headers: &HeaderMap) -> Result<Viewer, Refusal> {
+/// The headers for the app, or why it is not reached.
+pub async fn judge(site: &Site, peer: IpAddr, headers: &HeaderMap) -> Result<HeaderMap, Refusal> {
     let request =
         Forwarded::read(&site.config.trusted_proxies, peer, headers).map_err(Refusal::BadProxy)?;
-    let rule = site.config.gate.find(&request.host);
-    let rule = rule.ok_or_else(|| Refusal::NoRule { host: request.host.to_string() })?;
     if let Some(name) = pass::forgery(headers) {
         return Err(Refusal::Forged(name.clone()));
     }
-    let back = || request.return_url(&site.config.origins);
-    let viewer = match site.identify(headers).await.map_err(Refusal::Unavailable)? {
-        Some(viewer) => viewer,
-        None if !request.is_navigation(headers) => return Err(Refusal::SignedOut),
-        None if request.is_get => return Err(back().map_or(Refusal::SignedOut, Refusal::SignIn)),
-        None => {
-            let sender = request.sender_url(&site.config.origins, headers);
-            return Err(sender.map_or(Refusal::SignedOut, Refusal::FormNotSent));
-        }
+    // First, since finding a session also brings the catalog up to date.
+    let viewer = site.identify(headers).await.map_err(Refusal::Unavailable)?;
+    let catalog = site.apps.catalog();
+    let Some(app) = catalog.gated(&request.host) else {
+        site.feed.ensure_current().await.map_err(Refusal::Unavailable)?;
+        return Err(Refusal::NoRule { host: request.host.into_owned() });
+    };
+    let Some(viewer) = viewer else {
+        let refusal = match (request.is_navigation(headers), request.is_get) {
+            (true, true) => request.return_url(site).map(Refusal::SignIn),
+            (true, false) => request.sender_url(site, headers).map(Refusal::FormNotSent),
+            (false, _) => None,
+        };
+        return Err(refusal.unwrap_or(Refusal::SignedOut));
     };
 
-    let email = &viewer.session.email;
-    if rule.judge(email, viewer.role, viewer.session.accepted).lets_in() {
-        return Ok(viewer);
+    if site.judge(&catalog, app, Some(&viewer)).lets_in() {
+        return Ok(pass::headers(site, &catalog, &viewer, headers));
     }
+    let email = &viewer.session.email;
     let actor = Actor::person(email, site.client_address(peer, headers));
     site.people.note_refusal(actor.did(Kind::ACCESS_REFUSED, email, &*request.host));
-    Err(Refusal::WrongAccount { viewer, back: back(), host: request.host.into_owned() })
+    let place = if app.kind == AppKind::Gate { &*request.host } else { &app.title }.to_owned();
+    Err(Refusal::WrongAccount {
+        viewer,
+        app: app.id.clone(),
+        place,
+        back: request.return_url(site),
+    })
 }

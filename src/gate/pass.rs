@@ -3,17 +3,26 @@
 use axum::http::{HeaderMap, HeaderName, HeaderValue, header::COOKIE};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use crate::site::{Site, Viewer};
+use crate::{
+    policy::Catalog,
+    site::{Site, Viewer},
+};
 
 static USER: HeaderName = HeaderName::from_static("x-auth-user");
 static EMAIL: HeaderName = HeaderName::from_static("x-auth-email");
 static NAME: HeaderName = HeaderName::from_static("x-auth-name");
 static ROLE: HeaderName = HeaderName::from_static("x-auth-role");
+static GROUPS: HeaderName = HeaderName::from_static("x-auth-groups");
+
+/// Every recipe replaces a client's own copy of these.
+static REPLACED: [&HeaderName; 4] = [&USER, &EMAIL, &NAME, &ROLE];
+/// The first recipes know nothing of these, and would pass a client's own copy on.
+static NEWER: [&HeaderName; 1] = [&GROUPS];
 
 /// With everything beyond ASCII, so that one percent-decoding restores any text.
 const ESCAPED: &AsciiSet = &CONTROLS.add(b'%');
 
-pub fn pass_headers(site: &Site, viewer: &Viewer, request: &HeaderMap) -> HeaderMap {
+pub fn headers(site: &Site, catalog: &Catalog, viewer: &Viewer, request: &HeaderMap) -> HeaderMap {
     let mut headers = HeaderMap::with_capacity(6);
     // Apps take X-Auth-User for an account name, so it is nothing that a person can choose.
     let email = encoded(viewer.session.email.as_str());
@@ -21,6 +30,9 @@ pub fn pass_headers(site: &Site, viewer: &Viewer, request: &HeaderMap) -> Header
     headers.insert(&EMAIL, email);
     headers.insert(&NAME, encoded(&viewer.session.name));
     headers.insert(&ROLE, HeaderValue::from_static(viewer.role.as_str()));
+    let groups: Vec<&str> =
+        catalog.groups_of(viewer.subject(), site.clock.now()).map(|group| &**group).collect();
+    headers.insert(&GROUPS, encoded(&groups.join(",")));
     // The proxy puts this in place of the request's own, which keeps the session from the app.
     if let Some(others) = site.session_cookie.others(request) {
         headers.insert(COOKIE, others);
@@ -28,17 +40,16 @@ pub fn pass_headers(site: &Site, viewer: &Viewer, request: &HeaderMap) -> Header
     headers
 }
 
-/// A header of the request that some app would read as one of ours, such as `X_Auth_Email`.
-/// A proxy replaces only the exact names.
+/// A header of the request that some app would read as one of ours, such as `X_Auth_Email`,
+/// and that the proxy may not replace.
 pub fn forgery(request: &HeaderMap) -> Option<&HeaderName> {
     let resembles = |name: &HeaderName, ours: &HeaderName| {
         let (name, ours) = (name.as_str().as_bytes(), ours.as_str().as_bytes());
         let alike = |(a, b): (&u8, &u8)| a == b || *b == b'-' && !a.is_ascii_alphanumeric();
-        name.len() == ours.len() && name.iter().zip(ours).all(alike) && name != ours
+        name.len() == ours.len() && name.iter().zip(ours).all(alike)
     };
-    request
-        .keys()
-        .find(|name| [&USER, &EMAIL, &NAME, &ROLE].iter().any(|ours| resembles(name, ours)))
+    let is_ours = |name| REPLACED.iter().chain(&NEWER).any(|ours| resembles(name, ours));
+    request.keys().find(|name| is_ours(name) && !REPLACED.contains(name))
 }
 
 fn encoded(text: &str) -> HeaderValue {

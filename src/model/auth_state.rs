@@ -8,7 +8,7 @@ use super::Role;
 pub struct AuthState {
     /// Someone is signed in. That can be any stranger with an account.
     pub authenticated: bool,
-    /// The role is `whitelisted` or `superuser`.
+    /// The role is `whitelisted` or `superuser`; or, if an app was asked about, they may open it.
     pub is_authorized: bool,
     /// Who is signed in.
     pub user: Option<User>,
@@ -26,6 +26,9 @@ pub struct User {
     pub name: String,
     /// The role at the time of asking.
     pub role: Role,
+    /// The names of their groups at the time of asking, in order.
+    #[serde(default)]
+    pub groups: Vec<String>,
     /// An https address, if the provider gave one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub picture: Option<String>,

@@ -3,14 +3,20 @@
 mod auth_state;
 #[cfg(feature = "ssr")]
 mod email;
+#[cfg(feature = "ssr")]
+mod name;
 mod role;
 #[cfg(any(feature = "ssr", feature = "hydrate"))]
-pub(crate) mod section;
+mod tile;
 
 pub use auth_state::{AuthState, User};
 #[cfg(feature = "ssr")]
 pub(crate) use email::Email;
+#[cfg(feature = "ssr")]
+pub(crate) use name::Name;
 pub use role::Role;
+#[cfg(any(feature = "ssr", feature = "hydrate"))]
+pub(crate) use tile::Tile;
 
 /// On a superuser's `/auth/me`: how many people are waiting for access.
 pub(crate) const WAITING_HEADER: &str = "x-porch-waiting";

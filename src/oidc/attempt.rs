@@ -58,6 +58,7 @@ impl Attempt {
     }
 }
 
+#[derive(Clone)]
 pub struct AttemptCookies {
     prefix: String,
     scope: Scope,

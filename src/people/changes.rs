@@ -29,7 +29,7 @@ impl People {
         let person = change.person_or_new(email).await?;
         self.allow_demotion(&mut change, &person).await?;
         change.set_blocked(person.id, true).await?;
-        change.close_request(person.id).await?;
+        change.close_requests_of(person.id).await?;
         change.end_sessions(Selection { email: Some(email), ..Default::default() }, 0).await?;
         Ok(change.commit(by.0.did(Kind::BLOCKED, email, "")).await?)
     }
@@ -72,9 +72,10 @@ impl People {
             }
         };
         change.accept_identity(person.id, identity).await?;
-        if self.with_role(person.clone()).role > Role::Public {
-            change.close_request(person.id).await?;
-        }
+        let is_listed = self.is_listed(email);
+        change
+            .close_answered_requests(if is_listed { std::slice::from_ref(email) } else { &[] })
+            .await?;
         let detail = format!("{} at {}", identity.subject, identity.issuer);
         Ok(change.commit(by.0.did(Kind::IDENTITY_ACCEPTED, email, detail)).await?)
     }

@@ -1,10 +1,12 @@
 //! What a superuser can look up.
 
+use foldhash::HashMap;
+
 use super::{People, PeopleError, Result, Superuser};
 use crate::{
     base::text,
     model::{Email, Role},
-    policy::Source,
+    policy::{EmailSet, Roster, Source, Subject},
     store::{AuditFilter, EventRow, IdentityRow, PersonRow, RequestRow},
 };
 
@@ -13,6 +15,23 @@ pub struct Person {
     pub row: PersonRow,
     pub role: Role,
     pub source: Source,
+}
+
+impl Person {
+    pub fn new(row: PersonRow, roster: &Roster) -> Self {
+        let (role, source) = roster.role(&row.email, row.granted);
+        Self { row, role, source }
+    }
+
+    /// As they would be judged if they signed in now.
+    pub fn subject(&self) -> Subject<'_> {
+        Subject {
+            email: &self.row.email,
+            role: self.role,
+            accepted: true,
+            blocked: self.row.blocked,
+        }
+    }
 }
 
 impl People {
@@ -29,6 +48,28 @@ impl People {
 
     pub async fn person(&self, _: &Superuser, email: &Email) -> Result<Person> {
         Ok(self.with_role(self.store.person(email).await?.ok_or_else(|| unknown(email))?))
+    }
+
+    /// The same, for any address: of one that is not stored, nothing is known but its role.
+    pub async fn person_or_blank(&self, _: &Superuser, email: &Email) -> Result<Person> {
+        Ok(self
+            .with_role(self.store.person(email).await?.unwrap_or_else(|| PersonRow::blank(email))))
+    }
+
+    /// Everyone who has a role, and those of `others` besides, in order of address.
+    pub async fn with_a_role_or(&self, _: &Superuser, others: Vec<Email>) -> Result<Vec<Person>> {
+        let stored = self.store.people_of_note().await?;
+        let mut known: HashMap<Email, PersonRow> =
+            stored.into_iter().map(|row| (row.email.clone(), row)).collect();
+        let roster = self.roster();
+        for email in roster.configured().chain(&roster.file).chain(&others) {
+            known.entry(email.clone()).or_insert_with(|| PersonRow::blank(email));
+        }
+        let others: EmailSet = others.into_iter().collect();
+        let mut people: Vec<_> = known.into_values().map(|row| self.with_role(row)).collect();
+        people.retain(|person| person.role > Role::Public || others.contains(&person.row.email));
+        people.sort_by(|a, b| a.row.email.as_str().cmp(b.row.email.as_str()));
+        Ok(people)
     }
 
     pub async fn identities(&self, _: &Superuser, person: &Person) -> Result<Vec<IdentityRow>> {
@@ -49,8 +90,7 @@ impl People {
     }
 
     pub(super) fn with_role(&self, row: PersonRow) -> Person {
-        let (role, source) = self.roster.read().role(&row.email, row.granted);
-        Person { row, role, source }
+        Person::new(row, &self.roster.read())
     }
 }
 

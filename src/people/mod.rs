@@ -10,12 +10,12 @@ mod requests;
 mod webhook;
 mod whitelist;
 
-use std::{path::PathBuf, sync::Arc};
+use std::sync::Arc;
 
 pub use directory::Person;
 pub use import::Preview;
 use parking_lot::{Mutex, RwLock};
-pub use requests::MAX_NOTE_CHARS;
+pub use requests::{MAX_NOTE_CHARS, NO_APP};
 
 use crate::{
     base::clock::Clock,
@@ -29,7 +29,6 @@ pub struct People {
     store: Arc<Store>,
     clock: Clock,
     roster: RwLock<Arc<Roster>>,
-    whitelist_file: Option<PathBuf>,
     whitelist: Mutex<whitelist::Progress>,
     refusals: Mutex<refusals::Queue>,
 }
@@ -41,6 +40,10 @@ pub struct Superuser(Actor);
 impl Superuser {
     pub fn check(role: Role, actor: Actor) -> Result<Self, Denial> {
         Access::SignedIn(Role::Superuser).admits(Some(role)).map(|()| Self(actor))
+    }
+
+    pub fn actor(&self) -> &Actor {
+        &self.0
     }
 
     /// Whoever can read the configuration and the database runs the site.
@@ -68,8 +71,7 @@ impl People {
             store,
             clock,
             roster: RwLock::new(Arc::new(config.roster.clone())),
-            whitelist_file: config.whitelist_file.clone(),
-            whitelist: Default::default(),
+            whitelist: whitelist::Progress::of(config.whitelist_file.clone()).into(),
             refusals: Default::default(),
         }
     }
@@ -84,7 +86,7 @@ impl People {
         self.roster.read().role(email, Role::Public).0 > Role::Public
     }
 
-    /// Replaced, never changed, when `whitelist_file` changes.
+    /// Replaced, never changed, when `whitelist_file` or the configuration changes.
     pub fn roster(&self) -> Arc<Roster> {
         self.roster.read().clone()
     }

@@ -1,6 +1,6 @@
 //! Asking for access, and the answer.
 
-use super::{People, PeopleError, Result, Superuser};
+use super::{People, PeopleError, Result, Superuser, directory::unknown};
 use crate::{
     base::text,
     model::{Email, Role},
@@ -8,13 +8,20 @@ use crate::{
 };
 
 pub const MAX_NOTE_CHARS: usize = 500;
+/// Where an app's id picks a request, this picks the one for a role.
+pub const NO_APP: &str = "-";
+const MAX_OPEN_REQUESTS: usize = 10;
 
 impl People {
-    /// Opens a request. Asking again while one is open changes nothing.
-    pub async fn ask(&self, session: &SessionRow, note: &str, actor: &Actor) -> Result<()> {
-        if self.role_of(session) > Role::Public {
-            return Err(PeopleError::Refused("You have access already.".into()));
-        }
+    /// Opens a request for the app with the id `app`, or for a role. Asking again while it is
+    /// open changes nothing.
+    pub async fn ask(
+        &self,
+        session: &SessionRow,
+        app: Option<&str>,
+        note: &str,
+        actor: &Actor,
+    ) -> Result<()> {
         let note = text::one_line(&note.replace("\r\n", "\n"), MAX_NOTE_CHARS + 1);
         if note.chars().count() > MAX_NOTE_CHARS {
             return Err(PeopleError::Refused(format!(
@@ -22,41 +29,77 @@ impl People {
             )));
         }
         let (mut change, person) = self.change_to(&session.email).await?;
-        if person.blocked || change.request(person.id).await?.is_some() {
+        let open = change.requests_of(person.id).await?;
+        if person.blocked || open.iter().any(|request| request.app.as_deref() == app) {
             return Ok(());
         }
-        change.add_request(person.id, session.identity, &note).await?;
-        Ok(change.commit(actor.did(Kind::ACCESS_REQUESTED, &session.email, note)).await?)
+        if open.len() >= MAX_OPEN_REQUESTS {
+            return Err(PeopleError::Refused(
+                "You have ten requests waiting. Let the owner answer those first.".into(),
+            ));
+        }
+        change.add_request(person.id, session.identity, app, &note).await?;
+        let detail = app.map_or(note.clone(), |app| format!("for {app}. {note}").trim_end().into());
+        Ok(change.commit(actor.did(Kind::ACCESS_REQUESTED, &session.email, detail)).await?)
     }
 
-    pub async fn has_asked(&self, session: &SessionRow) -> Result<bool> {
-        Ok(self.store.request(session.person).await?.is_some())
+    pub async fn has_asked(&self, session: &SessionRow, app: Option<&str>) -> Result<bool> {
+        let open = self.store.requests_of(session.person).await?;
+        Ok(open.iter().any(|request| request.app.as_deref() == app))
     }
 
-    /// Whitelists the person who asked.
-    pub async fn approve(&self, by: &Superuser, email: &Email) -> Result<()> {
-        let (mut change, person, request) = self.answer(email).await?;
+    /// Whitelists the person who asked. That answers their request for `app`, or all of theirs.
+    pub async fn approve(&self, by: &Superuser, email: &Email, app: Option<&str>) -> Result<()> {
+        let mut change = self.store.change(self.clock.now()).await?;
+        let person = self.take_for_approval(&mut change, email, app).await?;
+        change.set_grant(person.id, person.granted.max(Role::Whitelisted)).await?;
+        change.close_answered_requests(&[]).await?;
+        Ok(change.commit(by.0.did(Kind::REQUEST_APPROVED, email, "")).await?)
+    }
+
+    /// Closes their request for `app`, or all of theirs.
+    pub async fn decline(&self, by: &Superuser, email: &Email, app: Option<&str>) -> Result<()> {
+        let mut change = self.store.change(self.clock.now()).await?;
+        take(&mut change, email, app).await?;
+        Ok(change.commit(by.0.did(Kind::REQUEST_DECLINED, email, app.unwrap_or_default())).await?)
+    }
+
+    /// Closes the requests that an approval answers, if it may be given.
+    pub async fn take_for_approval(
+        &self,
+        change: &mut Change<'_>,
+        email: &Email,
+        app: Option<&str>,
+    ) -> Result<PersonRow> {
+        let (person, requests) = take(change, email, app).await?;
         // Accepting an identity hands over the email's whole role, so it is never a side effect.
-        if !request.accepted {
+        if !requests.iter().any(|request| request.accepted) {
             return Err(PeopleError::Refused(format!(
                 "This request comes from a different account than the one known for {email}. Accept that identity first, if it is theirs."
             )));
         }
-        change.set_grant(person.id, person.granted.max(Role::Whitelisted)).await?;
-        Ok(change.commit(by.0.did(Kind::REQUEST_APPROVED, email, "")).await?)
+        Ok(person)
     }
+}
 
-    pub async fn decline(&self, by: &Superuser, email: &Email) -> Result<()> {
-        let (change, ..) = self.answer(email).await?;
-        Ok(change.commit(by.0.did(Kind::REQUEST_DECLINED, email, "")).await?)
+async fn take(
+    change: &mut Change<'_>,
+    email: &Email,
+    app: Option<&str>,
+) -> Result<(PersonRow, Vec<RequestRow>)> {
+    let person = change.person(email).await?.ok_or_else(|| unknown(email))?;
+    let mut requests = change.requests_of(person.id).await?;
+    requests
+        .retain(|request| app.is_none_or(|app| request.app.as_deref().unwrap_or(NO_APP) == app));
+    if requests.is_empty() {
+        let which = app
+            .filter(|app| *app != NO_APP)
+            .map(|app| format!(" for {app:.80}"))
+            .unwrap_or_default();
+        return Err(PeopleError::NotFound(format!("{email} has no open request{which}.")));
     }
-
-    async fn answer(&self, email: &Email) -> Result<(Change<'_>, PersonRow, RequestRow)> {
-        let (mut change, person) = self.change_to(email).await?;
-        let request = change.request(person.id).await?;
-        let request = request
-            .ok_or_else(|| PeopleError::NotFound(format!("{email} has no open request.")))?;
-        change.close_request(person.id).await?;
-        Ok((change, person, request))
+    for request in &requests {
+        change.close_request(request.id).await?;
     }
+    Ok((person, requests))
 }

@@ -11,6 +11,7 @@ use crate::{
         text,
     },
     config::{Webhook, WebhookFormat},
+    policy::{App, Catalog},
     store::{self, RequestRow},
 };
 
@@ -23,6 +24,7 @@ impl People {
         &self,
         webhook: &Webhook,
         client: &reqwest::Client,
+        catalog: &Catalog,
         console: &str,
     ) -> store::Result<()> {
         for request in self.store.requests_to_announce(self.clock.now()).await? {
@@ -30,7 +32,8 @@ impl People {
             if !self.store.claim_announcement(&request, self.clock.now() + wait).await? {
                 continue;
             }
-            let sent = send(webhook, client, &request, console).await;
+            let app = request.app.as_deref().and_then(|id| catalog.app(id));
+            let sent = send(webhook, client, message(webhook.format, &request, app, console)).await;
             if let Err(cause) = &sent {
                 tracing::warn!(tries = request.announce_tries + 1, "the webhook failed: {cause}");
             }
@@ -42,26 +45,53 @@ impl People {
     }
 }
 
+/// Its content type and its body. The name and the note are a stranger's words, so each chat
+/// service is kept from reading mentions, links or markup in them.
+fn message(
+    format: WebhookFormat,
+    request: &RequestRow,
+    app: Option<&App>,
+    console: &str,
+) -> (&'static str, String) {
+    let RequestRow { email, name, note, .. } = request;
+    let to = app.map(|app| format!(" to {}", app.title)).unwrap_or_default();
+    let words = format!("{name} <{email}> asks for access{to}.\n{note}");
+    let body = match format {
+        WebhookFormat::Text => return ("text/plain; charset=utf-8", format!("{words}\n{console}")),
+        WebhookFormat::Json => {
+            let at = rfc3339(request.created_at);
+            let mut event = json!({
+                "event": "access_requested", "email": email, "name": name, "note": note, "at": at, "url": console,
+            });
+            if let Some(app) = app {
+                (event["app"], event["app_title"]) = (json!(app.id), json!(app.title));
+            }
+            event
+        }
+        WebhookFormat::Gotify => json!({
+            "title": format!("Request for access{to}"), "message": format!("{words}\n{console}"), "priority": 5,
+            "extras": { "client::notification": { "click": { "url": console } } },
+        }),
+        WebhookFormat::Slack => {
+            let words = words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            json!({ "text": format!("{words}\n{console}"), "mrkdwn": false, "unfurl_links": false, "unfurl_media": false })
+        }
+        WebhookFormat::Discord => {
+            let escaped =
+                |c: char| "\\*_~`|<>[]#:".contains(c).then_some('\\').into_iter().chain([c]);
+            // A message can have 2,000 characters. The flag turns previews of links off.
+            let words: String = words.chars().flat_map(escaped).take(1700).collect();
+            json!({ "content": format!("{words}\n{console}"), "allowed_mentions": { "parse": [] }, "flags": 4 })
+        }
+    };
+    ("application/json", body.to_string())
+}
+
 async fn send(
     webhook: &Webhook,
     client: &reqwest::Client,
-    request: &RequestRow,
-    console: &str,
+    (content_type, body): (&str, String),
 ) -> Result<(), String> {
-    let RequestRow { email, name, note, .. } = request;
-    let (content_type, body) = match webhook.format {
-        WebhookFormat::Text => (
-            "text/plain; charset=utf-8",
-            format!("{name} <{email}> asks for access.\n{note}\n{console}"),
-        ),
-        WebhookFormat::Json => {
-            let at = rfc3339(request.created_at);
-            let event = json!({
-                "event": "access_requested", "email": email, "name": name, "note": note, "at": at, "url": console,
-            });
-            ("application/json", event.to_string())
-        }
-    };
     let post =
         client.post(webhook.url.expose_secret()).header(CONTENT_TYPE, content_type).body(body);
     let response = post.send().await.map_err(|error| text::causes(&error.without_url()))?;

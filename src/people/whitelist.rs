@@ -3,11 +3,14 @@
 //! The list in memory decides roles. The store keeps a copy, from which the console pages,
 //! and which stands in after a restart if the file has gone bad meanwhile.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use super::{
     People,
-    list::{self, ListError},
+    list::{self, List, ListError},
 };
 use crate::{
     base::{
@@ -21,6 +24,7 @@ use crate::{
 
 #[derive(Default)]
 pub struct Progress {
+    path: Option<PathBuf>,
     seen: Stamp,
     read: Option<Stamp>,
     problem: Option<String>,
@@ -29,10 +33,33 @@ pub struct Progress {
     copied: Option<Arc<Roster>>,
 }
 
+impl Progress {
+    pub fn of(path: Option<PathBuf>) -> Self {
+        Self { path, ..Default::default() }
+    }
+}
+
 impl People {
+    /// Takes up a new `[access]`, whole or not at all.
+    pub async fn configure(&self, roster: Roster, path: Option<PathBuf>) -> Result<(), String> {
+        let mut roster = Roster { file: self.roster().file.clone(), ..roster };
+        if path != self.whitelist_path() {
+            let list = match &path {
+                Some(path) => read(path).await.map_err(|error| {
+                    format!("access.whitelist_file: {}: {error}", path.display())
+                })?,
+                None => Default::default(),
+            };
+            *self.whitelist.lock() = Progress { remarks: list.remarks(), ..Progress::of(path) };
+            roster.file = list.emails.into_iter().collect();
+        }
+        *self.roster.write() = Arc::new(roster);
+        Ok(())
+    }
+
     /// Reads the file for the first time. A bad one stops only a site that has never run.
     pub async fn load_whitelist(&self) -> Result<(), String> {
-        let Some(path) = &self.whitelist_file else { return Ok(()) };
+        let Some(path) = &self.whitelist_path() else { return Ok(()) };
         self.read_whitelist(path).await;
         let Some(problem) = self.whitelist_problem() else { return Ok(()) };
         match (self.store.revision().await, self.store.listed().await) {
@@ -47,7 +74,7 @@ impl People {
     /// Reads the file again once it has changed and then held still between two calls, so
     /// that a save in progress is not taken for a shorter list.
     pub async fn reload_whitelist(&self) {
-        let Some(path) = &self.whitelist_file else { return };
+        let Some(path) = &self.whitelist_path() else { return };
         let now = stamp(path);
         let due = {
             let mut progress = self.whitelist.lock();
@@ -95,10 +122,12 @@ impl People {
     }
 
     async fn read_whitelist(&self, path: &Path) {
-        let (before, owned) = (stamp(path), path.to_owned());
-        let read = tokio::task::spawn_blocking(move || list::read_file(&owned)).await;
-        let read = read.unwrap_or_else(|error| Err(ListError::Io(error.into())));
+        let before = stamp(path);
+        let read = read(path).await;
         let mut progress = self.whitelist.lock();
+        if progress.path.as_deref() != Some(path) {
+            return;
+        }
         // A failure to read may pass with no change to the file, so it is tried again.
         progress.read = (!matches!(read, Err(ListError::Io(_)))).then_some(before);
         let known_problem = progress.problem.take();
@@ -124,11 +153,21 @@ impl People {
     }
 
     fn set_file(&self, emails: Vec<Email>) {
-        let old = self.roster();
-        let (superusers, whitelisted) = (old.superusers.clone(), old.whitelisted.clone());
-        let new = Arc::new(Roster { superusers, whitelisted, file: emails.into_iter().collect() });
-        *self.roster.write() = new;
+        let file = emails.into_iter().collect();
+        let mut roster = self.roster.write();
+        let (superusers, whitelisted) = (roster.superusers.clone(), roster.whitelisted.clone());
+        *roster = Arc::new(Roster { superusers, whitelisted, file });
     }
+
+    fn whitelist_path(&self) -> Option<PathBuf> {
+        self.whitelist.lock().path.clone()
+    }
+}
+
+async fn read(path: &Path) -> Result<List, ListError> {
+    let path = path.to_owned();
+    let read = tokio::task::spawn_blocking(move || list::read_file(&path)).await;
+    read.unwrap_or_else(|error| Err(ListError::Io(error.into())))
 }
 
 fn events(emails: &[Email], what: &str) -> Vec<Event> {

@@ -27,6 +27,9 @@ pub enum Denial {
 }
 
 impl Access {
+    pub const SIGNED_IN: Self = Self::SignedIn(Role::Public);
+    pub const SUPERUSER: Self = Self::SignedIn(Role::Superuser);
+
     /// `role` is `None` for someone who is not signed in.
     pub fn admits(self, role: Option<Role>) -> Result<(), Denial> {
         match (self, role) {

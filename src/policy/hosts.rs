@@ -1,5 +1,6 @@
 use std::{fmt, str::FromStr};
 
+use foldhash::HashMap;
 use url::{Host, Url};
 
 /// Lower-case ASCII labels joined by dots.
@@ -62,5 +63,33 @@ impl FromStr for HostPattern {
 impl fmt::Display for HostPattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", if self.wildcard { "*." } else { "" }, self.name)
+    }
+}
+
+/// Values by host. A look-up costs one probe a label, however many there are.
+#[derive(Clone, Debug)]
+pub struct HostMap<T> {
+    exact: HashMap<String, T>,
+    wildcard: HashMap<String, T>,
+}
+
+impl<T> Default for HostMap<T> {
+    fn default() -> Self {
+        Self { exact: Default::default(), wildcard: Default::default() }
+    }
+}
+
+impl<T> HostMap<T> {
+    /// Returns false, and changes nothing, if the pattern has a value already.
+    pub fn add(&mut self, pattern: &HostPattern, value: T) -> bool {
+        let values = if pattern.wildcard { &mut self.wildcard } else { &mut self.exact };
+        !values.contains_key(&pattern.name) && values.insert(pattern.name.clone(), value).is_none()
+    }
+
+    /// The most specific: the host's own, or else that of the longest wildcard above it.
+    pub fn find(&self, host: &str) -> Option<&T> {
+        self.exact.get(host).or_else(|| {
+            host.match_indices('.').find_map(|(dot, _)| self.wildcard.get(&host[dot + 1..]))
+        })
     }
 }

@@ -1,15 +1,19 @@
 //! Who may do what, and which addresses are ours. Nothing here does I/O.
 
 mod access;
-mod gate_rules;
+mod app;
+mod catalog;
 mod hosts;
 mod origins;
 mod proxies;
 mod roster;
+mod verdict;
 
 pub use access::{Access, Denial, Reach};
-pub use gate_rules::{GateRule, GateRules, Ruling};
-pub use hosts::{HostPattern, is_host_name, is_loopback, is_within};
+pub use app::{App, AppKind, Icon, Rule, Tenure};
+pub use catalog::{Catalog, Configured, Stored};
+pub use hosts::{HostMap, HostPattern, is_host_name, is_loopback, is_within};
 pub use origins::{OriginPattern, Origins, ReturnUrl};
 pub use proxies::TrustedProxies;
 pub use roster::{EmailSet, Roster, Source};
+pub use verdict::{Subject, Verdict};

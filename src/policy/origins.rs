@@ -2,7 +2,7 @@ use std::{fmt, str::FromStr};
 
 use url::Url;
 
-use super::{HostPattern, Reach, is_host_name, is_loopback, is_within};
+use super::{Catalog, HostPattern, Reach, is_host_name, is_loopback, is_within};
 
 /// The origins that may read `/auth/me`, sign out and be returned to.
 #[derive(Clone, Debug)]
@@ -12,31 +12,28 @@ pub struct Origins {
     domain: Option<String>,
     /// Narrows `domain` when set.
     only: Option<Vec<OriginPattern>>,
-    /// Hosts behind the gate can be returned to however the rest is narrowed.
-    gated: Vec<HostPattern>,
 }
 
 /// An absolute address on one of our origins, spelled as a browser would spell it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ReturnUrl(String);
+pub struct ReturnUrl(Url);
 
 impl ReturnUrl {
     pub const MAX_BYTES: usize = 4096;
 
     pub fn as_str(&self) -> &str {
+        self.0.as_str()
+    }
+
+    pub fn url(&self) -> &Url {
         &self.0
     }
 }
 
 impl Origins {
-    pub fn new(
-        public_url: Url,
-        domain: Option<String>,
-        only: Option<Vec<OriginPattern>>,
-        gated: Vec<HostPattern>,
-    ) -> Self {
+    pub fn new(public_url: Url, domain: Option<String>, only: Option<Vec<OriginPattern>>) -> Self {
         let own = public_url.origin().ascii_serialization();
-        Self { public_url, own, domain, only, gated }
+        Self { public_url, own, domain, only }
     }
 
     /// `public_url` with no trailing slash.
@@ -62,22 +59,48 @@ impl Origins {
                 })
     }
 
-    /// Accepts an absolute address of ours, or a path from the root of `public_url`.
-    pub fn return_url(&self, text: &str) -> Option<ReturnUrl> {
+    /// Accepts an absolute address of ours, or a path from the root of `public_url`. A host
+    /// behind the gate can be returned to however `origins` narrows the rest.
+    pub fn return_url(&self, text: &str, catalog: &Catalog) -> Option<ReturnUrl> {
         if text.chars().any(char::is_control) {
             return None;
         }
         let parsed =
             if text.starts_with('/') { self.public_url.join(text) } else { Url::parse(text) };
         let url = parsed.ok()?;
-        let is_gated = |host| self.gated.iter().any(|pattern| pattern.matches(host));
+        let is_gated = |host| catalog.gated(host).is_some();
         let ours = url.origin() == self.public_url.origin()
             || self.is_sibling(&url)
             || self.host_in_domain(&url).is_some_and(is_gated);
         // The scheme test shuts out blob: addresses, which borrow another address's origin.
         let plain =
             url.scheme() == self.scheme() && url.username().is_empty() && url.password().is_none();
-        (ours && plain && url.as_str().len() <= ReturnUrl::MAX_BYTES).then(|| ReturnUrl(url.into()))
+        (ours && plain && url.as_str().len() <= ReturnUrl::MAX_BYTES).then_some(ReturnUrl(url))
+    }
+
+    /// Why browsers would not send the session to `host`, if they would not.
+    pub fn misses_cookie(&self, host: &HostPattern) -> Option<String> {
+        match &self.domain {
+            Some(domain) if !is_within(&host.name, domain) => Some(format!(
+                "{host} is outside cookie_domain {domain}, so browsers would never send it the session"
+            )),
+            None if host.wildcard || self.public_url.host_str() != Some(&host.name) => {
+                Some(format!(
+                    "{host} would never be sent the session: set cookie_domain to a domain that covers it"
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    /// The host of `url`, if the gate can stand before it.
+    pub fn host_to_gate(&self, url: &Url) -> Result<HostPattern, String> {
+        let host: HostPattern = url.host_str().unwrap_or_default().parse()?;
+        match self.misses_cookie(&host) {
+            None if host.wildcard => Err(format!("{host} is not one host")),
+            None => Ok(host),
+            Some(problem) => Err(problem),
+        }
     }
 
     /// Our origins as a Content-Security-Policy source list.

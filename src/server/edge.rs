@@ -40,9 +40,9 @@ pub async fn answer(
         refused(refusal::response(&site, Problem::address_too_long(), false))
     } else {
         match gate::judge(&site, peer, &request.headers).await {
-            Ok(viewer) => {
+            Ok(headers) => {
                 let mut response = Response::default();
-                *response.headers_mut() = gate::pass_headers(&site, &viewer, &request.headers);
+                *response.headers_mut() = headers;
                 response
             }
             Err(why) => refused(refuse(&site, why, request.uri.path() == VERIFY_NGINX)),
@@ -84,12 +84,12 @@ fn refuse(site: &Site, why: gate::Refusal, for_nginx: bool) -> Response {
             Problem::new(403, "forged_header", "This request was stopped", message)
         }
         SignedOut => return refusal::response(site, Problem::signed_out(), false),
-        WrongAccount { viewer, host, back } => {
-            Problem::wrong_account(site, &viewer, &host, back.as_ref())
+        WrongAccount { viewer, app, place, back } => {
+            Problem::wrong_account(site, &viewer, &place, Some(&app), back.as_ref())
         }
         NoRule { host } => {
             tracing::warn!(
-                "the gate refused {host}, which has no rule: add [[gate]] with host = \"{host}\""
+                "the gate refused {host}, which has no rule: add it as an app, or add [[gate]] with host = \"{host}\""
             );
             closed("no_rule")
         }

@@ -80,7 +80,7 @@ impl Metrics {
             (
                 "store_up",
                 "1 if the database answers.",
-                site.sessions.ensure_current().await.is_ok().into(),
+                site.feed.ensure_current().await.is_ok().into(),
             ),
             (
                 "whitelist_ok",
@@ -88,7 +88,7 @@ impl Metrics {
                 site.people.whitelist_problem().is_none().into(),
             ),
             ("cached_sessions", "Sessions held in memory.", site.sessions.cached_count() as i64),
-            ("open_requests", "People waiting for access.", site.sessions.open_requests()),
+            ("open_requests", "People waiting for access.", site.feed.position().open_requests),
         ];
         for (name, help, value) in gauges {
             writeln!(

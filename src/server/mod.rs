@@ -5,6 +5,7 @@ mod connection;
 mod cors;
 mod edge;
 mod headers;
+mod images;
 mod listen;
 mod metrics;
 mod page;

@@ -8,18 +8,15 @@ use leptos::{nonce::provide_nonce, prelude::*, reactive::owner::Sandboxed};
 use leptos_axum::{ResponseOptions, ResponseParts};
 use leptos_router::location::RequestUrl;
 
-use super::{assets, routes};
+use super::assets;
 use crate::{
     api::{Call, Problem},
     ui::pages::App,
 };
 
-/// Starts Leptos's executor, and stops a build that has a page with no declared access.
+/// Starts Leptos's executor, which listing the routes does.
 pub fn prepare() {
-    for page in leptos_axum::generate_route_list(App) {
-        let is_declared = routes::table().iter().any(|route| route.path == page.path());
-        assert!(is_declared, "{} has no entry in the route table", page.path());
-    }
+    leptos_axum::generate_route_list(App);
 }
 
 /// Renders the whole page before sending any of it. leptos_axum's own handler streams, and

@@ -117,6 +117,10 @@ async fn admit(
         // A body can be held back until after its sender has lost their role.
         Box::pin(check_caller(call, route)).await?;
     }
+    let is_strict = call.site.config.session.strict_console && route.access == Access::SUPERUSER;
+    if (route.needs_proof || is_strict) && !Box::pin(call.is_proven()).await? {
+        return Err(Problem::unproven(call));
+    }
     Ok(Some(route))
 }
 

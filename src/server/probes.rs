@@ -12,6 +12,6 @@ pub async fn alive(_: Arc<Call>) -> Result<Response, Problem> {
 
 /// A provider that is down does not count, since sessions work without it.
 pub async fn ready(call: Arc<Call>) -> Result<Response, Problem> {
-    call.site.sessions.ensure_current().await?;
+    call.site.feed.ensure_current().await?;
     alive(call).await
 }

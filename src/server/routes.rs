@@ -1,5 +1,5 @@
-//! Every route, with who may call it. A page or server function that is not listed here
-//! cannot be reached.
+//! Every route, with who may call it. A server function that is not listed here cannot be
+//! reached. Pages are declared in `ui::pages`, and join the table from there.
 
 use std::sync::{Arc, LazyLock};
 
@@ -7,19 +7,20 @@ use axum::{extract::Request, http::Method, response::Response};
 use futures_util::future::BoxFuture;
 use leptos::server_fn::{Protocol, ServerFn, axum::AxumServerFnBackend};
 
-use super::{assets, page, probes};
+use super::{assets, images, page, probes};
 use crate::{
-    api::{Call, Problem, account, admin, audit, auth, callback, import, login, sections},
-    model::Role,
+    api::{Call, Problem, account, admin, apps, audit, auth, callback, import, launcher, login},
+    base::image,
     people::list,
     policy::{
         Access::{self, Anyone, Open},
         Reach,
     },
+    ui::pages::{PAGES, Page},
 };
 
-const SIGNED_IN: Access = Access::SignedIn(Role::Public);
-const SUPERUSER: Access = Access::SignedIn(Role::Superuser);
+const SIGNED_IN: Access = Access::SIGNED_IN;
+const SUPERUSER: Access = Access::SUPERUSER;
 
 /// How large a body may be, and what its sender is told beyond that.
 #[derive(Clone, Copy)]
@@ -34,17 +35,20 @@ const LIST: BodyLimit =
     BodyLimit { bytes: list::MAX_BYTES + 64 * 1024, words: "A list can have up to 10 MB." };
 /// The same list's addresses, percent-encoded.
 const ENCODED_LIST: BodyLimit = BodyLimit { bytes: 2 * list::MAX_BYTES, ..LIST };
+const ICON: BodyLimit =
+    BodyLimit { bytes: image::MAX_BYTES + 4096, words: "An icon can have up to 256 KiB." };
 
 /// Routes that share a path stand together.
 pub fn table() -> &'static [Route] {
     static TABLE: LazyLock<Vec<Route>> = LazyLock::new(|| {
-        vec![
+        let routes = [
             function::<auth::Me>(Anyone).reach(Reach::Domain).quiet(),
             function::<auth::Logout>(Open).reach(Reach::Domain).ignoring_body(),
             function::<login::ChooseProvider>(Open).shown(),
             function::<login::StartLogin>(Open).shown(),
             function::<callback::FinishLogin>(Open).shown(),
-            function::<sections::Sections>(Anyone),
+            function::<launcher::Tiles>(Anyone),
+            function::<launcher::Sections>(Anyone),
             function::<account::AskForAccess>(SIGNED_IN),
             function::<account::EndOwnSession>(SIGNED_IN),
             function::<account::EndOtherSessions>(SIGNED_IN),
@@ -58,22 +62,30 @@ pub fn table() -> &'static [Route] {
             function::<admin::EndSessions>(SUPERUSER),
             function::<import::Import>(SUPERUSER).taking(ENCODED_LIST),
             function::<audit::ExportAudit>(SUPERUSER),
-            page("/", Anyone),
-            page("/oauth-popup-complete.html", Open),
-            page("/account", SIGNED_IN),
-            page("/admin", SUPERUSER),
-            page("/admin/person", SUPERUSER),
-            page("/admin/sessions", SUPERUSER),
-            page("/admin/audit", SUPERUSER),
-            page("/admin/import", SUPERUSER),
-            Route { method: Method::POST, ..page("/admin/import", SUPERUSER) }.taking(LIST),
+            function::<apps::AddApp>(SUPERUSER).proven(),
+            function::<apps::EditApp>(SUPERUSER).proven(),
+            function::<apps::RemoveApp>(SUPERUSER).proven(),
+            function::<apps::Allow>(SUPERUSER).proven(),
+            function::<apps::Disallow>(SUPERUSER),
+            function::<apps::ApproveApp>(SUPERUSER).proven(),
+            function::<apps::AddMember>(SUPERUSER).proven(),
+            function::<apps::RemoveMember>(SUPERUSER),
+            function::<apps::RemoveGroup>(SUPERUSER),
+            post(apps::SET_ICON, SUPERUSER, |call| Box::pin(apps::set_icon(call)))
+                .taking(ICON)
+                .proven(),
+            get("/icon", Anyone, |call| Box::pin(images::icon(call))),
+            get("/logo", Open, |call| Box::pin(images::logo(call))),
+            get("/manifest.webmanifest", Open, |call| Box::pin(images::manifest(call))),
+            get("/home-screen.png", Open, |call| Box::pin(assets::public(call))),
             get("/auth/relay", Open, |call| Box::pin(assets::relay(call))),
             get("/pkg/{version}/{file}", Open, |call| Box::pin(assets::versioned(call))),
             get("/js/{*file}", Open, |call| Box::pin(assets::public(call))),
             get("/favicon.svg", Open, |call| Box::pin(assets::public(call))),
             get("/healthz", Open, |call| Box::pin(probes::alive(call))).quiet(),
             get("/readyz", Open, |call| Box::pin(probes::ready(call))).quiet(),
-        ]
+        ];
+        routes.into_iter().chain(PAGES.iter().flat_map(page)).collect()
     });
     &TABLE
 }
@@ -84,6 +96,8 @@ pub struct Route {
     pub method: Method,
     pub path: &'static str,
     pub access: Access,
+    /// It gives access or makes a credential, for which the session cookie alone will not do.
+    pub needs_proof: bool,
     pub reach: Reach,
     pub handler: Handler,
     pub max_body: BodyLimit,
@@ -107,6 +121,10 @@ impl Route {
         Self { reads_body: false, ..self }
     }
 
+    fn proven(self) -> Self {
+        Self { needs_proof: true, ..self }
+    }
+
     fn shown(self) -> Self {
         Self { is_shown: true, ..self }
     }
@@ -121,6 +139,7 @@ fn get(path: &'static str, access: Access, handler: Handler) -> Route {
         method: Method::GET,
         path,
         access,
+        needs_proof: false,
         reach: Reach::Porch,
         handler,
         max_body: FORM,
@@ -130,8 +149,14 @@ fn get(path: &'static str, access: Access, handler: Handler) -> Route {
     }
 }
 
-fn page(path: &'static str, access: Access) -> Route {
-    get(path, access, |call| Box::pin(page::render(call))).shown()
+fn post(path: &'static str, access: Access, handler: Handler) -> Route {
+    Route { method: Method::POST, ..get(path, access, handler) }
+}
+
+fn page(page: &Page) -> impl Iterator<Item = Route> {
+    let render: Handler = |call| Box::pin(page::render(call));
+    let upload = page.takes_list.then(|| post(page.path, page.access, render).taking(LIST));
+    [get(page.path, page.access, render)].into_iter().chain(upload).map(Route::shown)
 }
 
 /// Runs the function's protocol itself. leptos_axum's handler cannot match a path parameter,

@@ -3,7 +3,13 @@
 //! The stock stores upsert, keep ids in clear and cannot look up by person. This one is made
 //! for each request, so that it can audit who signs in or out.
 
-use std::{fmt, sync::Arc};
+use std::{
+    fmt,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+};
 
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
@@ -16,7 +22,7 @@ use tower_sessions::{
 
 use super::{Client, SessionId, Sessions, device};
 use crate::{
-    base::clock::SECOND,
+    base::{clock::SECOND, token::TokenHash},
     model::Email,
     oidc::VerifiedIdentity,
     store::{self, Actor, Change, Kind, NewSession, Selection, StoreError},
@@ -43,10 +49,12 @@ impl From<VerifiedIdentity> for Holder {
 }
 
 pub struct Backend {
-    pub sessions: Arc<Sessions>,
-    pub client: Client,
-    /// Ended in the transaction that creates the new session.
-    pub replacing: Vec<SessionId>,
+    sessions: Arc<Sessions>,
+    client: Client,
+    /// For a sign-in: the sessions that it ends, and the hash of the new one's proof.
+    starting: Option<(Vec<SessionId>, TokenHash)>,
+    /// `SessionStore` has no way to say this.
+    blocked: AtomicBool,
 }
 
 #[async_trait]
@@ -54,7 +62,9 @@ impl SessionStore for Backend {
     async fn create(&self, record: &mut Record) -> Result<()> {
         let holder = Holder::deserialize(record.data.get(HOLDER).unwrap_or_default());
         let holder = holder.map_err(|error| Error::Encode(error.to_string()))?;
-        self.sign_in(record.id.into(), &holder).await.map_err(failed)
+        let (replacing, proof) =
+            self.starting.as_ref().ok_or(Error::Encode("this is no sign-in".into()))?;
+        self.sign_in(record.id.into(), &holder, replacing, *proof).await.map_err(failed)
     }
 
     /// A session is never rewritten, so nothing in flight can bring one back.
@@ -62,15 +72,13 @@ impl SessionStore for Backend {
         Err(Error::Encode("a session cannot be changed".into()))
     }
 
+    /// Requests read sessions through `Sessions::find`, so only existence is told here.
     async fn load(&self, id: &Id) -> Result<Option<Record>> {
         let session = self.sessions.find(SessionId::from(*id).hash()).await.map_err(failed)?;
         Ok(session.map(|session| {
             let ends = (session.created_at + self.sessions.limits.absolute) / SECOND;
-            Record {
-                id: *id,
-                data: [(HOLDER.to_owned(), session.email.as_str().into())].into(),
-                expiry_date: OffsetDateTime::UNIX_EPOCH + time::Duration::seconds(ends),
-            }
+            let expiry_date = OffsetDateTime::UNIX_EPOCH + time::Duration::seconds(ends);
+            Record { id: *id, data: Default::default(), expiry_date }
         }))
     }
 
@@ -80,12 +88,37 @@ impl SessionStore for Backend {
 }
 
 impl Backend {
-    async fn sign_in(&self, id: SessionId, holder: &Holder) -> store::Result<()> {
+    pub fn for_sign_in(
+        sessions: Arc<Sessions>,
+        client: Client,
+        replacing: Vec<SessionId>,
+        proof: TokenHash,
+    ) -> Self {
+        Self { starting: Some((replacing, proof)), ..Self::for_logout(sessions, client) }
+    }
+
+    pub fn for_logout(sessions: Arc<Sessions>, client: Client) -> Self {
+        Self { sessions, client, starting: None, blocked: false.into() }
+    }
+
+    /// Whether the sign-in stored nothing, because the person is blocked.
+    pub fn found_blocked(&self) -> bool {
+        self.blocked.load(Relaxed)
+    }
+
+    async fn sign_in(
+        &self,
+        id: SessionId,
+        holder: &Holder,
+        replacing: &[SessionId],
+        proof: TokenHash,
+    ) -> store::Result<()> {
         let Sessions { store, clock, limits, .. } = &*self.sessions;
         let actor = Actor::person(&holder.email, self.client.address);
         let mut change = store.change(clock.now()).await?;
         let person = change.person_or_new(&holder.email).await?;
         if person.blocked {
+            self.blocked.store(true, Relaxed);
             return change.commit(actor.did(Kind::SIGN_IN_REFUSED, &holder.email, "blocked")).await;
         }
 
@@ -93,7 +126,7 @@ impl Backend {
         if accepted {
             change.describe_person(person.id, &holder.email, &holder.name).await?;
         }
-        for old in &self.replacing {
+        for old in replacing {
             change.end_sessions(by_id(*old), 0).await?;
         }
         // By identity, so that one which is not accepted cannot push out the person's own.
@@ -102,6 +135,7 @@ impl Backend {
         change
             .add_session(NewSession {
                 hash: id.hash(),
+                proof,
                 identity,
                 name: &holder.name,
                 picture: &holder.picture,

@@ -1,7 +1,7 @@
-//! The session cookie, and the marker that tells open pages when it has changed.
+//! The session cookie, its proof, and the marker that tells open pages when it has changed.
 //!
-//! Porch writes it itself, and only at sign-in and logout. tower-sessions' layer also removes
-//! it on any unknown id, which lets a late request undo a sign-in.
+//! Porch writes them itself, and only at sign-in and logout. tower-sessions' layer also removes
+//! the session on any unknown id, which lets a late request undo a sign-in.
 
 use axum::http::{HeaderMap, HeaderValue};
 use tower_sessions::session::Id;
@@ -10,7 +10,7 @@ use crate::{
     base::{
         clock::Millis,
         cookies::{self, Scope},
-        token::TokenHash,
+        token::{self, TokenHash},
     },
     model::{MARKER_COOKIE, SESSION_COOKIE},
 };
@@ -40,15 +40,34 @@ impl From<SessionId> for Id {
     }
 }
 
+/// A second secret of a session, in a cookie for Porch's host alone. Every sibling's server
+/// sees the session cookie, so that by itself must make nothing that lasts.
+pub struct Proof(String);
+
+impl Proof {
+    pub(super) fn random() -> Self {
+        Self(token::random())
+    }
+
+    pub(super) fn hash(&self) -> TokenHash {
+        TokenHash::of(&self.0)
+    }
+}
+
+#[derive(Clone)]
 pub struct SessionCookie {
     name: String,
     scope: Scope,
+    proof_name: String,
+    proof_scope: Scope,
     lifetime: Millis,
 }
 
 impl SessionCookie {
     pub fn new(scope: Scope, lifetime: Millis) -> Self {
-        Self { name: scope.name(SESSION_COOKIE), scope, lifetime }
+        let proof_scope = Scope { secure: scope.secure, domain: None };
+        let proof_name = proof_scope.name("porch_proof");
+        Self { name: scope.name(SESSION_COOKIE), scope, proof_name, proof_scope, lifetime }
     }
 
     /// The well-formed ids that a request brought.
@@ -61,10 +80,21 @@ impl SessionCookie {
             .take(MAX_IDS)
     }
 
-    /// The request's cookies without these two, if any are left.
+    pub(super) fn proofs<'a>(
+        &'a self,
+        headers: &'a HeaderMap,
+    ) -> impl Iterator<Item = TokenHash> + 'a {
+        let values =
+            cookies::pairs(headers).filter_map(|pair| cookies::value_of(pair, &self.proof_name));
+        values.map(TokenHash::of).take(MAX_IDS)
+    }
+
+    /// The request's cookies without these three, if any are left.
     pub fn others(&self, headers: &HeaderMap) -> Option<HeaderValue> {
         let is_ours = |pair| {
-            [&*self.name, MARKER_COOKIE].iter().any(|name| cookies::value_of(pair, name).is_some())
+            [&*self.name, &self.proof_name, MARKER_COOKIE]
+                .iter()
+                .any(|name| cookies::value_of(pair, name).is_some())
         };
         let others: Vec<_> = cookies::pairs(headers).filter(|pair| !is_ours(pair)).collect();
         if others.is_empty() {
@@ -73,8 +103,12 @@ impl SessionCookie {
         HeaderValue::try_from(others.join(&b"; "[..])).ok()
     }
 
-    pub fn set(&self, id: SessionId) -> HeaderValue {
-        self.scope.set(&self.name, &id.0.to_string(), self.lifetime)
+    pub fn set(&self, id: SessionId, proof: Proof) -> [HeaderValue; 3] {
+        [
+            self.scope.set(&self.name, &id.0.to_string(), self.lifetime),
+            self.marker(true),
+            self.proof_scope.set(&self.proof_name, &proof.0, self.lifetime),
+        ]
     }
 
     /// Says that a sign-in or a logout has happened, and nothing of whose. A cookie is the only
@@ -85,7 +119,11 @@ impl SessionCookie {
         self.scope.set_readable(MARKER_COOKIE, &value, self.lifetime)
     }
 
-    pub fn remove(&self) -> HeaderValue {
-        self.scope.remove(&self.name)
+    pub fn remove(&self) -> [HeaderValue; 3] {
+        [
+            self.scope.remove(&self.name),
+            self.marker(false),
+            self.proof_scope.remove(&self.proof_name),
+        ]
     }
 }

@@ -1,7 +1,6 @@
 //! Starting, finding and ending sessions.
 
 mod backend;
-mod cache;
 mod cookie;
 pub mod device;
 mod lookup;
@@ -10,13 +9,14 @@ use std::{net::IpAddr, sync::Arc};
 
 use axum::http::HeaderMap;
 use backend::Backend;
-pub use cookie::{SessionCookie, SessionId};
+pub use cookie::{Proof, SessionCookie, SessionId};
 use parking_lot::Mutex;
 use tower_sessions::Session;
 
 use crate::{
     base::clock::{Clock, Millis},
     config::SessionLimits,
+    feed::{Cache, Feed},
     oidc::VerifiedIdentity,
     store::{self, Actor, Cutoffs, DeviceRow, Selection, SessionRow, Store},
 };
@@ -25,9 +25,8 @@ pub struct Sessions {
     store: Arc<Store>,
     clock: Clock,
     limits: SessionLimits,
-    cache: cache::Cache,
-    /// Lets one task at a time read the change feed.
-    catching_up: tokio::sync::Mutex<()>,
+    feed: Arc<Feed>,
+    cache: Arc<Cache<SessionRow>>,
     /// Sessions whose last use is yet to be written.
     used: Mutex<Vec<i64>>,
 }
@@ -50,9 +49,15 @@ pub enum SessionError {
 }
 
 impl Sessions {
-    pub fn new(store: Arc<Store>, clock: Clock, limits: SessionLimits) -> Self {
-        let (cache, catching_up, used) = Default::default();
-        Self { store, clock, limits, cache, catching_up, used }
+    pub fn new(store: Arc<Store>, feed: Arc<Feed>, clock: Clock, limits: SessionLimits) -> Self {
+        Self {
+            store,
+            clock,
+            limits,
+            cache: Cache::following(&feed),
+            feed,
+            used: Default::default(),
+        }
     }
 
     /// Starts a session under a new id, and ends any that the browser brought.
@@ -61,15 +66,14 @@ impl Sessions {
         identity: VerifiedIdentity,
         client: Client,
         brought: Vec<SessionId>,
-    ) -> Result<SessionId, SessionError> {
-        let backend = Backend { sessions: self.clone(), client, replacing: brought };
-        let session = Session::new(None, Arc::new(backend), None);
+    ) -> Result<(SessionId, Proof), SessionError> {
+        let proof = Proof::random();
+        let backend = Arc::new(Backend::for_sign_in(self.clone(), client, brought, proof.hash()));
+        let session = Session::new(None, backend.clone(), None);
         session.insert(backend::HOLDER, backend::Holder::from(identity)).await?;
         session.save().await?;
-        // The store declines a blocked person, and then there is nothing to read back.
-        session.load().await?;
-        session.get_value(backend::HOLDER).await?;
-        session.id().map(SessionId::from).ok_or(SessionError::Blocked)
+        let id = session.id().filter(|_| !backend.found_blocked()).ok_or(SessionError::Blocked)?;
+        Ok((id.into(), proof))
     }
 
     /// Ends every session that a browser brought, and says whether the store had any.
@@ -78,7 +82,7 @@ impl Sessions {
         client: Client,
         brought: &[SessionId],
     ) -> Result<bool, SessionError> {
-        let backend = Arc::new(Backend { sessions: self.clone(), client, replacing: Vec::new() });
+        let backend = Arc::new(Backend::for_logout(self.clone(), client));
         let mut any_stored = false;
         for id in brought {
             // A read first, so that made-up cookies cannot queue for the write lock. A session
@@ -107,6 +111,21 @@ impl Sessions {
             }
         }
         Ok(found)
+    }
+
+    /// Whether the request also has the session's second cookie, which no sibling is sent.
+    pub async fn is_proven(
+        &self,
+        session: &SessionRow,
+        cookie: &SessionCookie,
+        headers: &HeaderMap,
+    ) -> store::Result<bool> {
+        for proof in cookie.proofs(headers) {
+            if self.store.session_has_proof(session.id, proof).await? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub async fn devices(&self, which: Selection<'_>, limit: i64) -> store::Result<Vec<DeviceRow>> {

@@ -1,5 +1,6 @@
 //! The parts of a running site, wired together.
 
+mod reload;
 mod upkeep;
 
 use std::{net::IpAddr, sync::Arc};
@@ -7,25 +8,31 @@ use std::{net::IpAddr, sync::Arc};
 use axum::http::HeaderMap;
 
 use crate::{
+    apps::Apps,
     base::{clock::Clock, rate_limit::RateLimit},
     config::Config,
+    feed::Feed,
     model::{AuthState, Role, User},
     oidc::{AttemptCookies, Http, Provider},
     people::People,
+    policy::{App, Catalog, ReturnUrl, Subject, Verdict},
     session::{SessionCookie, Sessions},
     store::{self, SessionRow, Store, StoreError},
 };
 
+#[derive(Clone)]
 pub struct Site {
     pub config: Config,
     pub clock: Clock,
     pub store: Arc<Store>,
+    pub feed: Arc<Feed>,
     pub sessions: Arc<Sessions>,
     pub people: Arc<People>,
-    pub providers: Vec<Provider>,
+    pub apps: Arc<Apps>,
+    pub providers: Arc<[Provider]>,
     pub session_cookie: SessionCookie,
     pub attempt_cookies: AttemptCookies,
-    pub sign_in_limit: RateLimit,
+    pub sign_in_limit: Arc<RateLimit>,
     http: Http,
 }
 
@@ -52,22 +59,44 @@ impl Site {
         let store = Store::new(&config.database)
             .map_err(|error| OpenError::Store(config.database.to_string(), error))?;
         let store = Arc::new(store);
-        let sessions = Arc::new(Sessions::new(store.clone(), clock.clone(), config.session));
+        let feed = Arc::new(Feed::new(store.clone(), clock.clone()));
         let people = Arc::new(People::new(store.clone(), clock.clone(), &config));
-        Ok(Self::assemble(config, clock, store, sessions, people, Http::new()?))
+        // The catalog follows first, so that a session that is current never meets an older one.
+        let apps =
+            Arc::new(Apps::new(store.clone(), &feed, people.clone(), clock.clone(), &config));
+        let sessions =
+            Arc::new(Sessions::new(store.clone(), feed.clone(), clock.clone(), config.session));
+        let http = Http::new()?;
+        Ok(Self {
+            providers: providers(&config, &http, &clock),
+            session_cookie: SessionCookie::new(
+                config.cookie_scope.clone(),
+                config.session.absolute,
+            ),
+            attempt_cookies: AttemptCookies::new(config.cookie_scope.secure),
+            sign_in_limit: Arc::new(RateLimit::new(config.sign_ins_per_minute)),
+            config,
+            clock,
+            store,
+            feed,
+            sessions,
+            people,
+            apps,
+            http,
+        })
     }
 
-    /// The same people and sessions under another `public_url`.
+    /// The same people, sessions and apps under another `public_url`.
     pub fn alias(&self, config: Config) -> Self {
-        let Self { clock, store, sessions, people, http, .. } = self;
-        Self::assemble(
+        Self {
+            providers: providers(&config, &self.http, &self.clock),
+            session_cookie: SessionCookie::new(
+                config.cookie_scope.clone(),
+                config.session.absolute,
+            ),
             config,
-            clock.clone(),
-            store.clone(),
-            sessions.clone(),
-            people.clone(),
-            http.clone(),
-        )
+            ..self.clone()
+        }
     }
 
     /// The one answer to "who is this?", for pages, server functions and the gate alike.
@@ -82,44 +111,51 @@ impl Site {
         self.config.trusted_proxies.client(peer, lines)
     }
 
-    fn assemble(
-        config: Config,
-        clock: Clock,
-        store: Arc<Store>,
-        sessions: Arc<Sessions>,
-        people: Arc<People>,
-        http: Http,
-    ) -> Self {
-        let provider =
-            |provider| Provider::new(provider, &config.origins, http.clone(), clock.clone());
-        Self {
-            providers: config.providers.iter().cloned().map(provider).collect(),
-            session_cookie: SessionCookie::new(
-                config.cookie_scope.clone(),
-                config.session.absolute,
-            ),
-            attempt_cookies: AttemptCookies::new(config.cookie_scope.secure),
-            sign_in_limit: RateLimit::new(config.sign_ins_per_minute),
-            config,
-            clock,
-            store,
-            sessions,
-            people,
-            http,
-        }
+    /// Whether `viewer` may open `app` right now, and why.
+    pub fn judge<'a>(
+        &self,
+        catalog: &'a Catalog,
+        app: &'a App,
+        viewer: Option<&Viewer>,
+    ) -> Verdict<'a> {
+        catalog.judge(app, viewer.map(Viewer::subject), self.clock.now())
     }
-}
 
-impl Viewer {
-    pub fn auth_state(&self) -> AuthState {
-        let SessionRow { email, name, picture, .. } = &*self.session;
-        let picture = (!picture.is_empty()).then(|| picture.clone());
+    /// `text` as an address of ours that a browser may be sent to.
+    pub fn return_url(&self, text: &str) -> Option<ReturnUrl> {
+        self.config.origins.return_url(text, &self.apps.catalog())
+    }
+
+    pub fn auth_state(&self, viewer: &Viewer) -> AuthState {
+        let (SessionRow { email, name, picture, .. }, catalog) =
+            (&*viewer.session, self.apps.catalog());
         User {
             email: email.as_str().to_owned(),
             name: name.as_str().to_owned(),
-            role: self.role,
-            picture,
+            role: viewer.role,
+            groups: catalog
+                .groups_of(viewer.subject(), self.clock.now())
+                .map(|group| group.to_string())
+                .collect(),
+            picture: (!picture.is_empty()).then(|| picture.clone()),
         }
         .into()
+    }
+}
+
+fn providers(config: &Config, http: &Http, clock: &Clock) -> Arc<[Provider]> {
+    let provider = |provider| Provider::new(provider, &config.origins, http.clone(), clock.clone());
+    config.providers.iter().cloned().map(provider).collect()
+}
+
+impl Viewer {
+    /// A blocked person has no session.
+    pub fn subject(&self) -> Subject<'_> {
+        Subject {
+            email: &self.session.email,
+            role: self.role,
+            accepted: self.session.accepted,
+            blocked: false,
+        }
     }
 }

@@ -41,7 +41,7 @@ impl Site {
 
         let mut chores = JoinSet::new();
         chores.spawn(self.every(PROMPTLY, "following changes", |site| async move {
-            site.sessions.catch_up().await
+            site.feed.catch_up().await
         }));
         chores.spawn(self.every(PROMPTLY, "following whitelist_file", |site| async move {
             site.people.reload_whitelist().await;
@@ -50,6 +50,10 @@ impl Site {
         chores.spawn(self.every(PROMPTLY, "storing the lists", |site| async move {
             site.people.copy_roster().await
         }));
+        let settled = Arc::new(Mutex::new(None));
+        chores.spawn(
+            self.every(PROMPTLY, "settling apps", move |site| site.settle_apps(settled.clone())),
+        );
         let written = Arc::new(Mutex::new(None));
         chores.spawn(self.every(PROMPTLY, "writing the emails file", move |site| {
             site.refresh_emails_file(written.clone())
@@ -76,6 +80,7 @@ impl Site {
     pub async fn sweep(&self) -> store::Result<()> {
         let now = self.clock.now();
         self.sessions.sweep().await?;
+        self.apps.sweep().await?;
         // An expired attempt is kept a while, so that its retry can lead to the same address.
         self.store.sweep_attempts(now - 3 * ATTEMPT_LIFETIME).await?;
         self.store.sweep_events(now - self.config.audit_retention).await?;
@@ -84,12 +89,33 @@ impl Site {
 
     async fn announce(&self) -> store::Result<()> {
         match &self.config.webhook {
-            Some(webhook) if self.sessions.open_requests() > 0 => {
+            Some(webhook) if self.feed.position().open_requests > 0 => {
                 let console = format!("{}/admin", self.config.origins.own());
-                self.people.announce(webhook, self.http.client(), &console).await
+                self.people
+                    .announce(webhook, self.http.client(), &self.apps.catalog(), &console)
+                    .await
             }
             _ => Ok(()),
         }
+    }
+
+    /// Tidies the store after the configuration has changed, and closes requests that other
+    /// changes have answered. `settled` is what that was last done under.
+    async fn settle_apps(
+        self: Arc<Self>,
+        settled: Arc<Mutex<Option<Settled>>>,
+    ) -> store::Result<()> {
+        self.feed.ensure_current().await?;
+        let (position, last) = (self.feed.position(), *settled.lock());
+        let now = (self.apps.configurations(), position.revision);
+        if last.is_none_or(|last| last.0 != now.0) {
+            self.apps.forget_departed().await?;
+        }
+        if last != Some(now) && position.open_requests > 0 {
+            self.apps.close_answered_requests().await?;
+        }
+        *settled.lock() = Some(now);
+        Ok(())
     }
 
     /// `written` is what the file was last compared under. Its stamp is there so that anyone
@@ -99,7 +125,7 @@ impl Site {
         written: Arc<Mutex<Option<Inputs>>>,
     ) -> store::Result<()> {
         let Some(file) = &self.config.emails_file else { return Ok(()) };
-        let now = (self.sessions.revision(), files::stamp(&file.path), self.people.roster());
+        let now = (self.feed.position().revision, files::stamp(&file.path), self.people.roster());
         let unchanged = written
             .lock()
             .as_ref()
@@ -142,4 +168,5 @@ impl Site {
     }
 }
 
+type Settled = (u64, Option<i64>);
 type Inputs = (Option<i64>, Stamp, Arc<Roster>);

@@ -10,38 +10,41 @@ use crate::{base::clock::Millis, model::Email};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Kind(pub &'static str);
 
-impl Kind {
-    pub const SIGN_IN: Self = Self("sign_in");
-    pub const LOGOUT: Self = Self("logout");
-    pub const SIGN_IN_REFUSED: Self = Self("sign_in_refused");
-    pub const ACCESS_REFUSED: Self = Self("access_refused");
-    pub const SESSION_ENDED: Self = Self("session_ended");
-    pub const ROLE_CHANGED: Self = Self("role_changed");
-    pub const BLOCKED: Self = Self("blocked");
-    pub const UNBLOCKED: Self = Self("unblocked");
-    pub const IDENTITY_ACCEPTED: Self = Self("identity_accepted");
-    pub const PERSON_DELETED: Self = Self("person_deleted");
-    pub const ACCESS_REQUESTED: Self = Self("access_requested");
-    pub const REQUEST_APPROVED: Self = Self("request_approved");
-    pub const REQUEST_DECLINED: Self = Self("request_declined");
-    pub const LIST_CHANGED: Self = Self("list_changed");
+/// Defines each kind, and `Kind::ALL`.
+macro_rules! kinds {
+    ($($constant:ident = $name:literal,)*) => {
+        impl Kind {
+            $(pub const $constant: Self = Self($name);)*
+            pub const ALL: &[Self] = &[$(Self::$constant),*];
+        }
+    };
+}
 
-    pub const ALL: [Self; 14] = [
-        Self::SIGN_IN,
-        Self::LOGOUT,
-        Self::SIGN_IN_REFUSED,
-        Self::ACCESS_REFUSED,
-        Self::SESSION_ENDED,
-        Self::ROLE_CHANGED,
-        Self::BLOCKED,
-        Self::UNBLOCKED,
-        Self::IDENTITY_ACCEPTED,
-        Self::PERSON_DELETED,
-        Self::ACCESS_REQUESTED,
-        Self::REQUEST_APPROVED,
-        Self::REQUEST_DECLINED,
-        Self::LIST_CHANGED,
-    ];
+kinds! {
+    SIGN_IN = "sign_in",
+    LOGOUT = "logout",
+    SIGN_IN_REFUSED = "sign_in_refused",
+    ACCESS_REFUSED = "access_refused",
+    SESSION_ENDED = "session_ended",
+    ROLE_CHANGED = "role_changed",
+    BLOCKED = "blocked",
+    UNBLOCKED = "unblocked",
+    IDENTITY_ACCEPTED = "identity_accepted",
+    PERSON_DELETED = "person_deleted",
+    ACCESS_REQUESTED = "access_requested",
+    REQUEST_APPROVED = "request_approved",
+    REQUEST_DECLINED = "request_declined",
+    LIST_CHANGED = "list_changed",
+    APP_ADDED = "app_added",
+    APP_CHANGED = "app_changed",
+    APP_REMOVED = "app_removed",
+    ACCESS_GIVEN = "access_given",
+    ACCESS_WITHDRAWN = "access_withdrawn",
+    GROUP_ADDED = "group_added",
+    GROUP_REMOVED = "group_removed",
+    MEMBER_ADDED = "member_added",
+    MEMBER_REMOVED = "member_removed",
+    CONFIGURATION_RELOADED = "configuration_reloaded",
 }
 
 /// Who did something, and from where.
@@ -62,12 +65,17 @@ impl Actor {
     }
 
     pub fn did(&self, kind: Kind, subject: &Email, detail: impl Into<String>) -> Event {
-        Event {
-            kind,
-            actor: self.clone(),
-            subject: subject.mailbox().to_owned(),
-            detail: detail.into(),
-        }
+        self.did_to(kind, subject.mailbox(), detail)
+    }
+
+    /// For what is not about a person, such as "app photos".
+    pub fn did_to(
+        &self,
+        kind: Kind,
+        subject: impl Into<String>,
+        detail: impl Into<String>,
+    ) -> Event {
+        Event { kind, actor: self.clone(), subject: subject.into(), detail: detail.into() }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
+use foldhash::HashSet;
 use sqlx::{Any, AnyConnection, Row, Transaction};
 
 use super::{
@@ -10,7 +11,9 @@ use super::{
 };
 use crate::base::clock::Millis;
 
+// These stand in the feed in place of a person's id.
 const EVERYONE: i64 = 0;
+const CATALOG: i64 = -1;
 
 /// How many revisions the feed keeps. A process further behind drops its whole cache.
 const FEED_LENGTH: i64 = 10_000;
@@ -24,10 +27,20 @@ pub struct Change<'a> {
     pub now: Millis,
 }
 
-/// Whose cached sessions can no longer be trusted.
-pub enum Outdated {
-    People(Vec<i64>),
-    Everyone,
+/// What some changes have made untrue of what a process holds in memory.
+#[derive(Default)]
+pub struct Outdated {
+    pub everyone: bool,
+    /// The ids of those whose credentials must be read again.
+    pub people: HashSet<i64>,
+    /// The apps, groups and grants.
+    pub catalog: bool,
+}
+
+impl Outdated {
+    pub fn everything() -> Self {
+        Self { everyone: true, catalog: true, ..Default::default() }
+    }
 }
 
 impl Store {
@@ -52,12 +65,17 @@ impl Store {
     pub async fn outdated(&self, known: i64, current: i64) -> Result<Outdated> {
         // A revision that has gone backwards means a restored backup.
         if !(0..FEED_LENGTH / 2).contains(&(current - known)) {
-            return Ok(Outdated::Everyone);
+            return Ok(Outdated::everything());
         }
         let people = sql!("SELECT DISTINCT person_id FROM changes WHERE revision > ?", known)
             .all(self.reader().await?, |row| row.try_get(0))
             .await?;
-        Ok(if people.contains(&EVERYONE) { Outdated::Everyone } else { Outdated::People(people) })
+        let mut people: HashSet<i64> = people.into_iter().collect();
+        Ok(Outdated {
+            everyone: people.remove(&EVERYONE),
+            catalog: people.remove(&CATALOG),
+            people,
+        })
     }
 
     pub async fn sweep_feed(&self) -> Result<u64> {
@@ -88,6 +106,10 @@ impl Change<'_> {
         let insert =
             sql!("INSERT INTO changes (revision, person_id) VALUES (?, ?)", self.revision, person);
         insert.run(self.db()).await.map(drop)
+    }
+
+    pub(super) async fn outdate_catalog(&mut self) -> Result<()> {
+        self.outdate(CATALOG).await
     }
 
     pub(super) async fn outdate_everyone(&mut self) -> Result<()> {

@@ -18,6 +18,7 @@ use crate::{base::files, config::Database};
 const MIGRATIONS: &[(&str, &str)] = &[
     ("initial", include_str!("../../migrations/0001_initial.sql")),
     ("unvouched", include_str!("../../migrations/0002_unvouched.sql")),
+    ("apps", include_str!("../../migrations/0003_apps.sql")),
 ];
 
 /// `synchronous = FULL` is what makes an acknowledged change survive a power cut. Only the
@@ -105,6 +106,13 @@ impl Store {
     /// Spelling out `BEGIN` makes sqlx fail where it would otherwise nest a savepoint.
     pub(super) async fn begin(&self) -> Result<Transaction<'static, Any>> {
         in_time(self.writer().await?.begin_with("BEGIN")).await
+    }
+
+    /// A transaction for reading, which sees one moment of the database.
+    pub(super) async fn snapshot(&self) -> Result<Transaction<'static, Any>> {
+        let begin =
+            if self.is_sqlite() { "BEGIN" } else { "BEGIN ISOLATION LEVEL REPEATABLE READ" };
+        in_time(self.reader().await?.begin_with(begin)).await
     }
 
     fn migrate(&self) -> BoxFuture<'_, Result<()>> {

@@ -5,6 +5,7 @@
 
 mod attempts;
 mod audit;
+mod catalog;
 mod change;
 mod connect;
 mod identities;
@@ -18,6 +19,7 @@ use std::sync::atomic::AtomicU64;
 
 pub use attempts::AttemptRow;
 pub use audit::{Actor, AuditFilter, Event, EventRow, Kind};
+pub use catalog::Place;
 pub use change::{Change, Outdated};
 pub use identities::IdentityRow;
 pub use people::PersonRow;
@@ -25,6 +27,8 @@ pub use requests::RequestRow;
 pub use sessions::{Cutoffs, DeviceRow, NewSession, Selection, SessionRow};
 use sqlx::AnyPool;
 use tokio::sync::OnceCell;
+#[cfg(test)]
+pub use transfer::TABLES;
 
 use crate::config::Database;
 

@@ -23,6 +23,24 @@ pub struct PersonRow {
     pub unvouched: bool,
 }
 
+impl PersonRow {
+    /// Someone who is not stored.
+    pub fn blank(email: &Email) -> Self {
+        let (id, name, granted, blocked, last_seen, identity_changed, unvouched) =
+            Default::default();
+        Self {
+            id,
+            email: email.clone(),
+            name,
+            granted,
+            blocked,
+            last_seen,
+            identity_changed,
+            unvouched,
+        }
+    }
+}
+
 fn select() -> Sql {
     sql!(
         "SELECT id, email, name, granted, blocked, last_seen,
@@ -179,15 +197,17 @@ impl Change<'_> {
             sql!("DELETE FROM people")
                 .and(mailboxes(batch))
                 .then("AND granted = 'public' AND blocked = 0 AND last_seen IS NULL", [])
+                .then("AND id NOT IN (SELECT person_id FROM memberships UNION SELECT person_id FROM person_grants)", [])
                 .run(self.db())
                 .await?;
         }
         Ok(())
     }
 
-    /// Their identities, sessions and request go with them.
+    /// Their identities, sessions, requests, groups and grants go with them.
     pub async fn delete_person(&mut self, id: i64) -> Result<()> {
         sql!("DELETE FROM people WHERE id = ?", id).run(self.db()).await?;
+        self.outdate_catalog().await?;
         self.outdate(id).await
     }
 

@@ -4,14 +4,20 @@ use super::{
     Change, Result, Store,
     sql::{BATCH, Sql, flag, parsed, sql},
 };
-use crate::{base::clock::Millis, model::Email};
+use crate::{
+    base::clock::Millis,
+    model::{Email, Role},
+};
 
 /// An open request for access.
 #[derive(Clone, Debug)]
 pub struct RequestRow {
     pub id: i64,
     pub email: Email,
+    pub granted: Role,
     pub name: String,
+    /// The id of the app that was asked for. None for a role.
+    pub app: Option<String>,
     pub note: String,
     pub identity: i64,
     /// Whether the identity that asked is accepted for the email.
@@ -22,13 +28,13 @@ pub struct RequestRow {
 
 fn select() -> Sql {
     sql!(
-        "SELECT r.id, p.email, p.name, r.note, r.identity_id, i.accepted, r.created_at, r.announce_tries
+        "SELECT r.id, p.email, p.granted, p.name, r.app, r.note, r.identity_id, i.accepted, r.created_at, r.announce_tries
          FROM requests r JOIN people p ON p.id = r.person_id JOIN identities i ON i.id = r.identity_id"
     )
 }
 
 fn of_person(person: i64) -> Sql {
-    select().and(sql!("WHERE r.person_id = ?", person))
+    select().and(sql!("WHERE r.person_id = ? ORDER BY r.id", person))
 }
 
 fn request(row: &AnyRow) -> sqlx::Result<RequestRow> {
@@ -38,6 +44,8 @@ fn request(row: &AnyRow) -> sqlx::Result<RequestRow> {
         email: parsed(row, "email")?,
         // The stored name is that of the accepted identity, and must not vouch for another.
         name: if accepted { row.try_get("name")? } else { "A different account".into() },
+        granted: parsed(row, "granted")?,
+        app: Some(row.try_get::<String, _>("app")?).filter(|app| !app.is_empty()),
         note: row.try_get("note")?,
         identity: row.try_get("identity_id")?,
         accepted,
@@ -52,8 +60,8 @@ impl Store {
         select().and(sql!("ORDER BY r.id LIMIT ?", limit)).all(self.reader().await?, request).await
     }
 
-    pub async fn request(&self, person: i64) -> Result<Option<RequestRow>> {
-        of_person(person).optional(self.reader().await?, request).await
+    pub async fn requests_of(&self, person: i64) -> Result<Vec<RequestRow>> {
+        of_person(person).all(self.reader().await?, request).await
     }
 
     pub async fn count_requests(&self) -> Result<i64> {
@@ -86,15 +94,26 @@ impl Store {
 }
 
 impl Change<'_> {
-    pub async fn request(&mut self, person: i64) -> Result<Option<RequestRow>> {
-        of_person(person).optional(self.db(), request).await
+    pub async fn requests(&mut self) -> Result<Vec<RequestRow>> {
+        select().all(self.db(), request).await
     }
 
-    pub async fn add_request(&mut self, person: i64, identity: i64, note: &str) -> Result<()> {
+    pub async fn requests_of(&mut self, person: i64) -> Result<Vec<RequestRow>> {
+        of_person(person).all(self.db(), request).await
+    }
+
+    pub async fn add_request(
+        &mut self,
+        person: i64,
+        identity: i64,
+        app: Option<&str>,
+        note: &str,
+    ) -> Result<()> {
         let insert = sql!(
-            "INSERT INTO requests (person_id, identity_id, note, created_at, announce_at) VALUES (?, ?, ?, ?, ?)",
+            "INSERT INTO requests (person_id, identity_id, app, note, created_at, announce_at) VALUES (?, ?, ?, ?, ?, ?)",
             person,
             identity,
+            app.unwrap_or_default(),
             note,
             self.now,
             self.now,
@@ -102,11 +121,15 @@ impl Change<'_> {
         insert.run(self.db()).await.map(drop)
     }
 
-    pub async fn close_request(&mut self, person: i64) -> Result<()> {
+    pub async fn close_request(&mut self, id: i64) -> Result<()> {
+        sql!("DELETE FROM requests WHERE id = ?", id).run(self.db()).await.map(drop)
+    }
+
+    pub async fn close_requests_of(&mut self, person: i64) -> Result<()> {
         sql!("DELETE FROM requests WHERE person_id = ?", person).run(self.db()).await.map(drop)
     }
 
-    /// Closes the requests of those who now have a role: by a grant, by the file, or by being
+    /// Closes the requests for a role of those who now have one: by a grant, by the file, or by being
     /// among `configured`.
     pub async fn close_answered_requests(&mut self, configured: &[Email]) -> Result<()> {
         let named = configured
@@ -116,7 +139,7 @@ impl Change<'_> {
         conditions.push(sql!("(p.granted <> 'public' OR p.listed = 1)"));
         for has_role in conditions {
             let delete = sql!(
-                "DELETE FROM requests WHERE EXISTS (
+                "DELETE FROM requests WHERE app = '' AND EXISTS (
                     SELECT 1 FROM identities i JOIN people p ON p.id = i.person_id
                     WHERE i.id = requests.identity_id AND i.accepted = 1 AND"
             );

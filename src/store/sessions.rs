@@ -42,6 +42,7 @@ pub struct DeviceRow {
 
 pub struct NewSession<'a> {
     pub hash: TokenHash,
+    pub proof: TokenHash,
     pub identity: i64,
     pub name: &'a str,
     pub picture: &'a str,
@@ -104,6 +105,15 @@ impl Store {
             .then("AND p.blocked = 0", [])
             .optional(self.reader().await?, session)
             .await
+    }
+
+    pub async fn session_has_proof(&self, id: i64, proof: TokenHash) -> Result<bool> {
+        let query = sql!(
+            "SELECT COUNT(*) FROM sessions WHERE id = ? AND proof = ?",
+            id,
+            &*proof.to_string()
+        );
+        Ok(query.number(self.reader().await?).await? > 0)
     }
 
     /// Living sessions, newest first.
@@ -187,9 +197,10 @@ impl Store {
 impl Change<'_> {
     pub async fn add_session(&mut self, new: NewSession<'_>) -> Result<()> {
         let insert = sql!(
-            "INSERT INTO sessions (hash, identity_id, name, picture, user_agent, address, created_at, last_seen)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO sessions (hash, proof, identity_id, name, picture, user_agent, address, created_at, last_seen)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             &*new.hash.to_string(),
+            &*new.proof.to_string(),
             new.identity,
             new.name,
             new.picture,

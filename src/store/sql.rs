@@ -140,7 +140,7 @@ pub fn flag(row: &AnyRow, column: &str) -> sqlx::Result<bool> {
     Ok(row.try_get::<i64, _>(column)? != 0)
 }
 
-pub fn parsed<T: FromStr<Err = String>>(row: &AnyRow, column: &str) -> sqlx::Result<T> {
+pub fn parsed<T: FromStr<Err: ToString>>(row: &AnyRow, column: &str) -> sqlx::Result<T> {
     let text: String = row.try_get(column)?;
-    text.parse().map_err(|problem: String| sqlx::Error::Decode(problem.into()))
+    text.parse().map_err(|problem: T::Err| sqlx::Error::Decode(problem.to_string().into()))
 }

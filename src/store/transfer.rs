@@ -8,27 +8,42 @@ use super::{
 };
 
 /// Parents come before the tables that refer to them.
-const TABLES: [&str; 6] = ["people", "identities", "sessions", "attempts", "requests", "audit"];
+pub const TABLES: &[&str] = &[
+    "people",
+    "identities",
+    "sessions",
+    "attempts",
+    "requests",
+    "audit",
+    "apps",
+    "icons",
+    "named_groups",
+    "memberships",
+    "person_grants",
+    "group_grants",
+];
 
 impl Store {
     /// Copies one consistent snapshot into an unused store, all or nothing. The source may be
     /// in use. Returns how many rows each table had.
     pub async fn copy_to(&self, destination: &Store) -> Result<Vec<(&'static str, u64)>> {
-        let mut source = self.reader().await?.begin().await?;
-        if !self.is_sqlite() {
-            sql!("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ").run(&mut *source).await?;
-        }
+        let mut source = self.snapshot().await?;
         let mut change = destination.change(0).await?;
         // Merely starting Porch stores the people of its lists, and that is no loss.
         let in_use = sql!(
-            "SELECT COUNT(*) FROM people WHERE last_seen IS NOT NULL OR granted <> 'public' OR blocked = 1"
+            "SELECT (SELECT COUNT(*) FROM people WHERE last_seen IS NOT NULL OR granted <> 'public' OR blocked = 1)"
         );
+        let made_by_hand =
+            ["apps", "icons", "named_groups", "memberships", "person_grants", "group_grants"];
+        let in_use = made_by_hand
+            .iter()
+            .fold(in_use, |sum, table| sum.then(&format!("+ (SELECT COUNT(*) FROM {table})"), []));
         if in_use.number(change.db()).await? > 0 {
             return Err(StoreError::NotEmpty);
         }
 
         let mut counts = Vec::new();
-        for table in TABLES {
+        for &table in TABLES {
             sql!(&format!("DELETE FROM {table}")).run(change.db()).await?;
             counts.push((table, copy_table(table, &mut source, change.db()).await?));
             if !destination.is_sqlite() {
@@ -41,6 +56,7 @@ impl Store {
             }
         }
         change.outdate_everyone().await?;
+        change.outdate_catalog().await?;
         change.commit_all(Vec::new()).await?;
         Ok(counts)
     }
@@ -52,9 +68,10 @@ async fn copy_table(
     destination: &mut AnyConnection,
 ) -> Result<u64> {
     let (mut copied, mut last_id) = (0, 0_i64);
+    let size = if table == "icons" { 10 } else { BATCH };
     loop {
         let batch =
-            sql!(&format!("SELECT * FROM {table} WHERE id > ? ORDER BY id LIMIT {BATCH}"), last_id)
+            sql!(&format!("SELECT * FROM {table} WHERE id > ? ORDER BY id LIMIT {size}"), last_id)
                 .all(&mut *source, |row| Ok(row.clone()))
                 .await?;
         let Some(last) = batch.last() else { return Ok(copied) };

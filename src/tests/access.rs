@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use serde_json::json;
+
 use super::support::*;
 use crate::{
     server::{self, routes},
@@ -11,9 +13,14 @@ use crate::{
 /// The least that a caller must be: an index into `callers`. Kept apart from the route table on
 /// purpose, so that loosening a route takes two edits.
 fn lowest_caller(path: &str) -> usize {
-    const FOR_ANYONE: [&str; 14] = [
+    const FOR_ANYONE: [&str; 19] = [
         "/",
         "/api/sections",
+        "/api/tiles",
+        "/home-screen.png",
+        "/icon",
+        "/logo",
+        "/manifest.webmanifest",
         "/auth/login",
         "/auth/login/{provider}",
         "/auth/login/{provider}/callback",
@@ -73,7 +80,9 @@ async fn every_page_and_server_function_has_declared_access() {
 
 #[tokio::test]
 async fn every_route_admits_its_roles_and_no_lower_one() {
-    let site = TestSite::new().await;
+    let site =
+        TestSite::with(&format!("logo = \"{}/public/favicon.svg\"", env!("CARGO_MANIFEST_DIR")))
+            .await;
     let callers = callers(&site).await;
     // Last, since it signs the callers out.
     let mut table: Vec<_> = routes::table().iter().collect();
@@ -143,19 +152,68 @@ async fn our_origins_can_read_me_and_logout_even_on_errors_and_nothing_else() {
 }
 
 #[tokio::test]
-async fn the_landing_page_holds_only_what_the_role_may_see() {
+async fn the_sections_hold_only_what_the_role_may_see_and_keep_their_shape() {
     let site = TestSite::with(
         r#"link = [{ title = "Secret ledger", url = "https://ledger.example.net" }]"#,
     )
     .await;
-    for (caller, expected) in callers(&site).await.iter().zip([1, 1, 1, 3, 4]) {
-        for address in ["/", "/api/sections"] {
-            let text = caller.get(address).await.text;
-            let shown = ["For everyone", "For family", "Secret ledger", "For the owner"]
-                .map(|words| text.contains(words));
-            assert_eq!(shown, [1, 2, 3, 4].map(|rank| rank <= expected), "{address}");
-        }
+    let callers = callers(&site).await;
+    for (caller, expected) in callers.iter().zip([1, 1, 1, 3, 4]) {
+        let text = caller.get("/api/sections").await.text;
+        let shown = ["For everyone", "For family", "Secret ledger", "For the owner"]
+            .map(|words| text.contains(words));
+        assert_eq!(shown, [1, 2, 3, 4].map(|rank| rank <= expected));
+        assert_eq!(caller.get("/").await.text.contains("Secret ledger"), shown[2]);
     }
+    let link =
+        json!({ "title": "Secret ledger", "url": "https://ledger.example.net/", "text": "" });
+    assert_eq!(
+        callers[3].get("/api/sections").await.json()[1],
+        json!({ "role": "whitelisted", "title": "For family", "text": "Only family and friends can see this part.", "links": [link] })
+    );
+}
+
+/// As a sibling's server could send it.
+async fn answers_to_the_session_cookie_alone(settings: &str) -> BTreeSet<&'static str> {
+    let site = TestSite::with(settings).await;
+    let owner = site.signed_in(OWNER).await;
+    let anothers = site.signed_in(STRANGER).await.cookies.lock().clone();
+    owner.cookies.lock().retain(|cookie| !cookie.contains("porch_proof"));
+    owner
+        .cookies
+        .lock()
+        .extend(anothers.into_iter().filter(|cookie| cookie.starts_with("__Host-porch_proof")));
+    let mut answered = BTreeSet::new();
+    for route in routes::table().iter().filter(|route| lowest_caller(route.path) == 4) {
+        let answer = owner.send(route.method.as_str(), route.path, &[], "").await;
+        answered.extend((answer.status != 401).then_some(route.path));
+    }
+    answered
+}
+
+#[tokio::test]
+async fn the_session_cookie_alone_gives_no_access_but_by_the_released_routes() {
+    let answered = answers_to_the_session_cookie_alone("").await;
+    let forms: Vec<_> =
+        answered.iter().filter_map(|path| path.strip_prefix("/api/admin/")).collect();
+    let released = [
+        "accept-identity",
+        "approve",
+        "audit.csv",
+        "block",
+        "decline",
+        "delete",
+        "end-sessions",
+        "import",
+        "set-role",
+        "unblock",
+    ];
+    let withdrawing = ["disallow", "remove-group", "remove-member"];
+    assert_eq!(BTreeSet::from_iter(forms), released.into_iter().chain(withdrawing).collect());
+    assert_eq!(
+        answers_to_the_session_cookie_alone("session.strict_console = true").await,
+        BTreeSet::new()
+    );
 }
 
 #[tokio::test]

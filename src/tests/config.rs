@@ -93,6 +93,42 @@ fn variables_override_the_file_and_are_named_in_problems() {
 }
 
 #[test]
+fn every_problem_with_an_app_or_group_is_named() {
+    let text = format!(
+        r#"cookie_domain = "example.net"
+{SMALLEST}[groups]
+"the cousins" = ["kim"]
+[apps."a.b"]
+gate = "yes"
+[apps.one]
+url = "https://one.example.org"
+gate = true
+icon = "missing.png"
+[apps.two]
+url = "https://two.example.net:8443/path"
+gate = true
+[[gate]]
+host = "two.example.net""#
+    );
+    let problems = draft(&text, &[]).problems;
+    let expected = [
+        "line 8: apps.a.b: \"a.b\" is not a name",
+        "line 8: apps.a.b.url: is missing",
+        "line 9: apps.a.b.gate: must be true or false",
+        "line 13: apps.one.icon: /etc/porch/missing.png",
+        "line 12: apps.one.gate: one.example.org is outside cookie_domain",
+        "line 16: apps.two.gate: this host has a rule already",
+        "line 7: groups.the cousins: \"kim\" is not an email",
+        "line 7: groups.the cousins: \"the cousins\" is not a name",
+    ];
+    assert!(
+        problems.len() == expected.len()
+            && problems.iter().zip(expected).all(|(found, start)| found.starts_with(start)),
+        "{problems:#?}"
+    );
+}
+
+#[test]
 fn a_variable_left_in_quotes_is_named() {
     for (name, value) in [
         ("PORCH_PROVIDERS_GOOGLE_CLIENT_ID", "\"id\""),

@@ -12,7 +12,7 @@ const RULES: &str = r#"gate = [
     { host = "guests.example.net", role = "public" },
 ]"#;
 
-fn forwarded<'a>(host: &'a str, uri: &'a str) -> Vec<(&'a str, &'a str)> {
+pub fn forwarded<'a>(host: &'a str, uri: &'a str) -> Vec<(&'a str, &'a str)> {
     vec![
         ("x-forwarded-method", "GET"),
         ("x-forwarded-proto", "https"),
@@ -94,6 +94,8 @@ async fn a_header_that_looks_like_one_of_the_gates_is_refused() {
         ("X_Auth_Email", 403),
         ("x-auth.user", 403),
         ("x~auth-role", 403),
+        ("X-Auth-Groups", 403),
+        ("x_auth_groups", 403),
         ("x-auth-name", 200),
         ("x_auth_token", 200),
     ] {

@@ -114,7 +114,7 @@ fn an_unclear_list_is_refused_with_its_line_and_cause() {
         ("BEGIN:VCARD\nEMAIL:ann at example.net\nEND:VCARD", "contact 1: \"ann at example.net\""),
         (
             "BEGIN:VCARD\nBEGIN:VCARD\nEMAIL:eve@example.net\nEND:VCARD",
-            "contact 1: another contact begins",
+            "contact 2: it is not a vCard",
         ),
         ("BEGIN:VCARD\nEMAIL:ann@example.ne", "a contact is cut short"),
         ("BEGIN:VCARD\nEND:VCARD\neve@example.net\n", "contact 2: it is not a vCard"),

@@ -2,6 +2,8 @@
 //! tests of the parsers and the policy. Tests on whole processes are in `end2end/`.
 
 mod access;
+mod agreement;
+mod apps;
 mod audit;
 mod config;
 mod console;

@@ -4,16 +4,17 @@ use proptest::prelude::*;
 use url::Url;
 
 use super::support::*;
-use crate::policy::{Origins, Reach};
+use crate::policy::{App, Catalog, Configured, Origins, Reach, Rule};
 
 fn origins(only: Option<&[&str]>) -> Origins {
     let only = only.map(|only| only.iter().map(|origin| origin.parse().unwrap()).collect());
-    Origins::new(
-        PORCH.parse().unwrap(),
-        Some("example.net".into()),
-        only,
-        vec!["pma.example.net".parse().unwrap()],
-    )
+    Origins::new(PORCH.parse().unwrap(), Some("example.net".into()), only)
+}
+
+fn catalog() -> Catalog {
+    let gated =
+        App::gate("pma.example.net".parse().unwrap(), Rule::new(Default::default(), [], []));
+    Catalog::new(&Configured { apps: vec![gated], groups: Vec::new() }, &Default::default())
 }
 
 /// Addresses made of the pieces that have fooled other checks.
@@ -76,7 +77,7 @@ proptest! {
 
     #[test]
     fn whatever_is_accepted_leads_to_our_domain_from_any_page(text in tricky()) {
-        if let Some(accepted) = origins(None).return_url(&text) {
+        if let Some(accepted) = origins(None).return_url(&text, &catalog()) {
             let resolved = Url::parse("http://provider.example.org/page").unwrap().join(accepted.as_str()).unwrap();
             prop_assert!(is_ours(&resolved), "{}", resolved);
             prop_assert!(accepted.as_str().bytes().all(|byte| byte.is_ascii_graphic()));
@@ -101,8 +102,8 @@ proptest! {
         rest in "(/[a-zA-Z0-9_~,;=+-]{1,6}(%[3-9A-F]{2})?){1,3}(\\?[a-z0-9=&+%/?:@\\[\\]]{1,20})?(#[a-z/?]{1,6})?",
     ) {
         let address = format!("{origin}{rest}");
-        prop_assert_eq!(origins(None).return_url(&address).map(|url| url.as_str().to_owned()), Some(address));
-        prop_assert_eq!(origins(None).return_url(&rest).map(|url| url.as_str().to_owned()), Some(format!("{PORCH}{rest}")));
+        prop_assert_eq!(origins(None).return_url(&address, &catalog()).map(|url| url.as_str().to_owned()), Some(address));
+        prop_assert_eq!(origins(None).return_url(&rest, &catalog()).map(|url| url.as_str().to_owned()), Some(format!("{PORCH}{rest}")));
         prop_assert!(origins(None).allows(&origin, Reach::Domain) && !origins(None).allows(&origin, Reach::Porch));
     }
 }
@@ -119,7 +120,10 @@ fn the_setting_narrows_our_origins_but_a_gated_host_can_still_be_returned_to() {
         ("https://pma.example.net", false, true),
     ] {
         assert_eq!(
-            (narrowed.allows(origin, Reach::Domain), narrowed.return_url(origin).is_some()),
+            (
+                narrowed.allows(origin, Reach::Domain),
+                narrowed.return_url(origin, &catalog()).is_some()
+            ),
             (may_read, may_return),
             "{origin}"
         );
@@ -132,10 +136,10 @@ fn the_setting_narrows_our_origins_but_a_gated_host_can_still_be_returned_to() {
 
 #[test]
 fn a_one_host_site_has_no_siblings() {
-    let alone = Origins::new(PORCH.parse().unwrap(), None, None, Vec::new());
+    let alone = Origins::new(PORCH.parse().unwrap(), None, None);
     assert!(
-        alone.return_url("/a").is_some()
-            && alone.return_url("https://media.example.net/").is_none()
+        alone.return_url("/a", &catalog()).is_some()
+            && alone.return_url("https://media.example.net/", &catalog()).is_none()
     );
     assert!(!alone.allows("https://auth.example.net:8443", Reach::Domain));
 }

@@ -8,7 +8,7 @@ use super::support::*;
 use crate::{
     base::rate_limit::RateLimit,
     model::{Email, Role},
-    policy::{GateRule, GateRules, HostPattern, Roster, TrustedProxies},
+    policy::{HostMap, HostPattern, Roster, TrustedProxies},
 };
 
 proptest! {
@@ -36,12 +36,12 @@ proptest! {
     #[test]
     fn the_rule_found_is_the_most_specific_that_matches(patterns in vec("(\\*\\.)?([ab]{1,2}\\.){0,2}net", 0..10), host in "([ab]{1,2}\\.){0,3}net") {
         let patterns: Vec<HostPattern> = patterns.iter().map(|pattern| pattern.parse().unwrap()).collect();
-        let mut rules = GateRules::default();
-        for host in patterns.clone() {
-            rules.add(GateRule { host, role: Role::Superuser, people: Default::default() });
+        let mut rules = HostMap::default();
+        for host in &patterns {
+            rules.add(host, host);
         }
         let best = patterns.iter().filter(|pattern| pattern.matches(&host)).max_by_key(|pattern| pattern.name.len());
-        prop_assert_eq!(rules.find(&host).map(|rule| &rule.host), best);
+        prop_assert_eq!(rules.find(&host).copied(), best);
     }
 
     #[test]

@@ -24,7 +24,7 @@ async fn me_answers_with_exactly_the_documented_json() {
         [(OWNER, "superuser", true), (AUNT, "whitelisted", true), (STRANGER, "public", false)]
     {
         let me = site.signed_in(who).await.get("/auth/me").await;
-        let user = json!({ "email": who.email, "name": who.name, "role": role });
+        let user = json!({ "email": who.email, "name": who.name, "role": role, "groups": [] });
         assert_eq!(
             me.json(),
             json!({ "authenticated": true, "is_authorized": is_authorized, "user": user, "role": role })
@@ -82,7 +82,7 @@ async fn success_leads_home_or_to_the_completion_page_or_where_asked() {
         let answer = browser.get(&browser.consent(&format!("{START}{query}"), AUNT).await).await;
         assert_eq!((answer.status, answer.header("location")), (302, destination));
     }
-    assert_eq!(browser.cookies.lock().len(), 2, "only the session and its marker are left");
+    assert_eq!(browser.cookies.lock().len(), 3, "no attempt is left");
 }
 
 #[tokio::test]

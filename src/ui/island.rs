@@ -5,42 +5,44 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     auth::{Auth, AuthWidget},
-    welcome::Welcome,
+    launcher::{Front, Launcher},
 };
-use crate::model::{AuthState, section::Section};
+use crate::model::AuthState;
 
 /// What the server knew when it rendered the page.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Snapshot {
     pub site_name: String,
+    pub logo: String,
     pub state: AuthState,
     pub waiting: u32,
-    /// On the landing page only.
-    pub sections: Option<Vec<Section>>,
+    /// On the front page only.
+    pub front: Option<Front>,
 }
 
-/// The masthead, and on the landing page the content too.
+/// The masthead, and on the front page the content too.
 #[island]
 pub fn Live(snapshot: Snapshot) -> impl IntoView {
-    let Snapshot { site_name, state, waiting, sections } = snapshot;
+    let Snapshot { site_name, logo, state, waiting, front } = snapshot;
     let auth = Auth::with_waiting("", "/", state, waiting);
-    if sections.is_none() {
+    if front.is_none() {
         leave_on_change(auth);
     }
     view! {
         <header class="masthead">
-            <a class="brand" href="/">{site_name}</a>
+            <a class="brand" href="/"><img src=logo alt="" />{site_name}</a>
             <AuthWidget auth />
         </header>
-        {sections.map(|sections| view! { <Welcome auth sections /> })}
+        {front.map(|front| view! { <Launcher auth front /> })}
     }
 }
 
 /// The other pages were rendered for one person in one role, and must not outlast that.
 fn leave_on_change(auth: Auth) {
-    let rendered_for = untrack(|| auth.state());
+    let who = move || auth.state().user.map(|user| (user.email, user.role));
+    let rendered_for = untrack(who);
     Effect::new(move || {
-        if auth.state() != rendered_for {
+        if who() != rendered_for {
             window().location().replace("/").ok();
         }
     });

@@ -3,10 +3,10 @@
 pub mod auth;
 #[cfg(any(feature = "ssr", feature = "hydrate"))]
 mod island;
+#[cfg(any(feature = "ssr", feature = "hydrate"))]
+mod launcher;
 #[cfg(feature = "ssr")]
 pub mod pages;
-#[cfg(any(feature = "ssr", feature = "hydrate"))]
-mod welcome;
 
 #[cfg(feature = "hydrate")]
 #[wasm_bindgen::prelude::wasm_bindgen]

@@ -32,4 +32,4 @@ async function album(name) {
   return figure;
 }
 
-setupAuthUI({ renderAuthBadge, wireAuthUI, onChange: showAlbums });
+setupAuthUI({ app: "photos", renderAuthBadge, wireAuthUI, onChange: showAlbums });

@@ -1,6 +1,6 @@
 /**
  * @typedef {"public" | "whitelisted" | "superuser"} Role
- * @typedef {{email: string, name: string, role: Role, picture?: string}} User
+ * @typedef {{email: string, name: string, role: Role, groups: string[], picture?: string}} User
  * @typedef {object} AuthState The answer of /auth/me.
  * @property {boolean} authenticated
  * @property {boolean} is_authorized
@@ -12,6 +12,7 @@
  * @property {string} [apiBase] Porch's address. By default, where this file came from.
  * @property {string} [popupRedirect] The popup's last page. By default, Porch's.
  * @property {string} [channelName] The channel that it posts on. By default, "auth".
+ * @property {string} [app] An app's id. `is_authorized` then says whether the person may open it.
  * @property {string} [provider] By default, the person chooses.
  */
 
@@ -19,7 +20,7 @@
 export const ANONYMOUS = { authenticated: false, is_authorized: false, user: null, role: "public" };
 
 /** @param {Options} [options] */
-function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provider } = {}) {
+function createAuthClient({ apiBase, popupRedirect, channelName = "auth", app, provider } = {}) {
   const porch = new URL(apiBase ?? import.meta.url, location.href).origin;
   const changes = new EventTarget();
   // Safari has had channels since 15.4.
@@ -43,7 +44,7 @@ function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provid
 
   // The marker is all that reaches another subdomain in Safari.
   function look() {
-    if (loggingOut || marker() === seen) return;
+    if (loggingOut || !marker() || marker() === seen) return;
     isMessageDue = true;
     changed(marker().includes("=in."));
   }
@@ -97,7 +98,7 @@ function createAuthClient({ apiBase, popupRedirect, channelName = "auth", provid
 
     /** A 401 is anonymous; any other failure rejects. @returns {Promise<AuthState>} */
     async fetchAuth() {
-      const response = await request("/auth/me", "GET");
+      const response = await request(app ? `/auth/me?${new URLSearchParams({ app })}` : "/auth/me", "GET");
       const state = response.ok ? await response.json() : { ...ANONYMOUS };
       const waiting = Number(response.headers.get("x-porch-waiting"));
       return waiting ? { ...state, waiting } : state;

@@ -5,9 +5,10 @@
 /**
  * @param {string} apiBase
  * @param {Element | string} [mount]
+ * @param {string} [app]
  * @returns {Promise<import("./setupAuthUI.js").UI>}
  */
-export async function defaultUI(apiBase, mount = "#auth") {
+export async function defaultUI(apiBase, mount = "#auth", app) {
   const style = make("link", { rel: "stylesheet", href: new URL("defaultUI.css", import.meta.url) });
   await new Promise((done) => {
     style.onload = style.onerror = done;
@@ -22,8 +23,8 @@ export async function defaultUI(apiBase, mount = "#auth") {
   const retry = make("button", {}, "Try again");
   const trouble = make("p", { class: "porch-trouble", role: "alert" }, "Sign-in is not answering. ", retry);
 
-  /** @param {User} user @param {number} [waiting] */
-  function pill({ name, email, role, picture }, waiting) {
+  /** @param {User} user @param {boolean} isAuthorized @param {number} [waiting] */
+  function pill({ name, email, role, picture }, isAuthorized, waiting) {
     const [first = "", ...rest] = name.split(" ").flatMap((word) => [...word].slice(0, 1));
     const image = picture && make("img", { referrerpolicy: "no-referrer", alt: "", src: picture });
     const summary = make(
@@ -38,6 +39,7 @@ export async function defaultUI(apiBase, mount = "#auth") {
       "div",
       { class: "porch-menu" },
       make("p", { class: "porch-email" }, email),
+      app && !isAuthorized && make("a", { href: `${apiBase}/account?${new URLSearchParams({ app })}` }, "Ask for access"),
       make("a", { href: `${apiBase}/account` }, "Your account"),
       role === "superuser" && make("a", { href: `${apiBase}/admin` }, "Admin"),
       signOut,
@@ -52,9 +54,9 @@ export async function defaultUI(apiBase, mount = "#auth") {
   }
 
   return {
-    renderAuthBadge({ user, waiting, error }) {
+    renderAuthBadge({ user, is_authorized, waiting, error }) {
       const hadFocus = box.contains(document.activeElement);
-      box.replaceChildren(user ? pill(user, waiting) : badge, error ? trouble : "");
+      box.replaceChildren(user ? pill(user, is_authorized, waiting) : badge, error ? trouble : "");
       if (hadFocus) (box.querySelector("summary") ?? badge).focus();
     },
     wireAuthUI({ login, logout, refresh }) {

@@ -19,7 +19,7 @@ export async function setupAuthUI(options = {}) {
   const { authClient } = initAuth(options);
   const ui = options.renderAuthBadge
     ? options
-    : import("./defaultUI.js").then(({ defaultUI }) => defaultUI(authClient.apiBase, options.mount));
+    : import("./defaultUI.js").then(({ defaultUI }) => defaultUI(authClient.apiBase, options.mount, options.app));
   /** @type {AuthState} */
   let state = ANONYMOUS;
   let reads = 0;

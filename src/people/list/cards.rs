@@ -34,9 +34,6 @@ pub fn read(text: &str) -> Result<List, ListError> {
 }
 
 fn add(list: &mut List, card: &VCard) -> Result<(), String> {
-    if card.entries.iter().any(|entry| entry.name == VCardProperty::Begin) {
-        return Err("another contact begins within it".into());
-    }
     let emails = card.entries.iter().filter(|entry| entry.name == VCardProperty::Email);
     for value in emails.flat_map(|entry| &entry.values) {
         let VCardValue::Text(text) = value else { return Err("its EMAIL is not text".into()) };

@@ -118,6 +118,19 @@ impl Browser {
         (me.status == 200).then(|| me.json()["role"].as_str().unwrap().to_owned())
     }
 
+    /// What `/auth/me` says of one app.
+    pub async fn may_open(&self, app: &str) -> bool {
+        let me = self.get(&format!("/auth/me?app={app}")).await;
+        assert!(matches!(me.status, 200 | 401), "{}", me.text);
+        me.json()["is_authorized"] == true
+    }
+
+    /// Posts to a console route that must succeed.
+    pub async fn admin(&self, function: &str, form: &[(&str, &str)]) {
+        let answer = self.post(&format!("/api/admin/{function}"), form).await;
+        assert_eq!(answer.status, 303, "{}", answer.text);
+    }
+
     pub async fn is(&self, role: &str) -> bool {
         self.role().await.as_deref() == Some(role)
     }

@@ -1,6 +1,9 @@
-use std::sync::{
-    Arc,
-    atomic::{AtomicI64, Ordering::Relaxed},
+use std::{
+    path::Path,
+    sync::{
+        Arc,
+        atomic::{AtomicI64, Ordering::Relaxed},
+    },
 };
 
 use tempfile::TempDir;
@@ -39,30 +42,17 @@ impl TestSite {
     /// names `access.superusers`.
     pub async fn with(settings: &str) -> Self {
         let (provider, folder) = (Provider::start().await, tempfile::tempdir().unwrap());
-        let issuer = &provider.issuer;
-        let client = format!(
-            r#"{{ issuer = "{issuer}", client_id = "{CLIENT_ID}", client_secret = "{CLIENT_SECRET}" }}"#
-        );
-        let superusers = if settings.contains("access.superusers") {
-            ""
-        } else {
-            r#"access.superusers = ["owner@example.net"]"#
-        };
-        let text = format!(
-            r#"public_url = "{PORCH}"
-            cookie_domain = "example.net"
-            providers.google = {client}
-            access.whitelisted = ["aunt@example.net"]
-            {superusers}
-            {}"#,
-            settings.replace("CLIENT", &client)
-        );
-        let config = Draft::parse(&text, folder.path(), &Environment::default()).finish().unwrap();
+        let config = draft(&provider, folder.path(), settings).finish().unwrap();
         let now = Arc::new(AtomicI64::new(1_800_000_000_000));
         let read = now.clone();
         let site = Arc::new(Site::new(config, Clock::new(move || read.load(Relaxed))).unwrap());
         let handler = server::handler(site.clone(), Default::default());
         Self { site, handler, provider: provider.into(), folder: folder.into(), now }
+    }
+
+    /// As at SIGHUP, with these settings in place of the first.
+    pub async fn reload(&self, settings: &str) {
+        self.site.reload(draft(&self.provider, self.folder.path(), settings)).await;
     }
 
     /// Another server on the same database: a replica, or this one after a restart.
@@ -111,4 +101,26 @@ impl TestSite {
             .map(|file| std::fs::read(file.unwrap().path()).unwrap());
         String::from_utf8_lossy(&files.flatten().collect::<Vec<_>>()).into_owned()
     }
+}
+
+fn draft(provider: &Provider, folder: &Path, settings: &str) -> Draft {
+    let issuer = &provider.issuer;
+    let client = format!(
+        r#"{{ issuer = "{issuer}", client_id = "{CLIENT_ID}", client_secret = "{CLIENT_SECRET}" }}"#
+    );
+    let superusers = if settings.contains("access.superusers") {
+        ""
+    } else {
+        r#"access.superusers = ["owner@example.net"]"#
+    };
+    let text = format!(
+        r#"public_url = "{PORCH}"
+            cookie_domain = "example.net"
+            providers.google = {client}
+            access.whitelisted = ["aunt@example.net"]
+            {superusers}
+            {}"#,
+        settings.replace("CLIENT", &client)
+    );
+    Draft::parse(&text, folder, &Environment::default())
 }

@@ -108,7 +108,8 @@ impl Tabs {
     }
 
     fn has_news(&self) -> bool {
-        *self.seen.borrow() != marker()
+        let marker = marker();
+        !marker.is_empty() && *self.seen.borrow() != marker
     }
 
     fn report(&self) {

@@ -13,10 +13,11 @@ use super::{
 use crate::{
     api::{
         Call, Problem,
-        account::{AskForAccess, EndOtherSessions, EndOwnSession},
+        account::{AskForAccess, EndOtherSessions, EndOwnSession, lacks, wanted},
     },
     model::Role,
     people::MAX_NOTE_CHARS,
+    policy::App,
     session,
     site::Viewer,
 };
@@ -25,7 +26,8 @@ const MAX_DEVICES: i64 = 1000;
 
 #[derive(Deserialize)]
 struct Query {
-    /// The address that the person was refused.
+    /// The app that the person was refused, and the address.
+    app: Option<String>,
     redirect: Option<String>,
 }
 
@@ -35,10 +37,16 @@ pub fn page() -> AnyView {
 
 async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     let viewer = call.signed_in()?;
-    let back =
-        call.query::<Query>()?.redirect.and_then(|text| call.site.config.origins.return_url(&text));
+    let (query, catalog) = (call.query::<Query>()?, call.site.apps.catalog());
+    let back = query.redirect.and_then(|text| call.site.return_url(&text));
+    let app = wanted(&catalog, query.app.as_deref(), back.as_ref())?;
     let back = back.map(|url| url.as_str().to_owned());
-    let has_asked = call.site.people.has_asked(&viewer.session).await?;
+    let has_asked =
+        call.site.people.has_asked(&viewer.session, app.map(|app| app.id.as_str())).await?;
+    let lacks = lacks(&call, &catalog, app);
+    let onward =
+        back.clone().or(app.filter(|_| !lacks).and_then(|app| Some(app.url.as_ref()?.to_string())));
+    let groups = call.site.auth_state(viewer).user.into_iter().flat_map(|user| user.groups);
     let sessions = call.site.sessions.devices(session::own(&viewer.session), MAX_DEVICES).await?;
 
     let rows = sessions.iter().map(|session| {
@@ -51,13 +59,13 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     Ok(view! {
         <h1>"Your account"</h1>
         {flash(&call)}
+        {lacks.then(|| ask(app, has_asked, back))}
+        {onward.map(|onward| view! { <p><a class="button" class:primary=!lacks href=onward>"Try the page again"</a></p> })}
         <section class="card">
             <h2 dir="auto">{viewer.session.name.to_string()}</h2>
-            <p>{viewer.session.email.to_string()}" "<span class="tag">{viewer.role.as_str()}</span></p>
+            <p>{viewer.session.email.to_string()}" "<span class="tag">{viewer.role.as_str()}</span>{groups.map(|group| view! { " "<span class="tag">{group}</span> }).collect_view()}</p>
             <p class="muted">{meaning(viewer)}</p>
-            {back.clone().map(|back| view! { <a class="button" href=back>"Try the page again"</a> })}
         </section>
-        {(viewer.role == Role::Public).then(|| ask(has_asked, back))}
         <section class="card">
             <h2>"Your devices"</h2>
             <ul class="rows">{rows.collect_view()}</ul>
@@ -72,17 +80,18 @@ fn meaning(viewer: &Viewer) -> &'static str {
         _ if !viewer.session.accepted => {
             "This address was first used here with a different account. Until the owner accepts this one, you see what any visitor sees."
         }
-        Role::Public => "You see what any visitor sees.",
+        Role::Public => "You can open what the owner has let you into.",
         Role::Whitelisted => "You can use the family's apps.",
         Role::Superuser => "You can use everything, and decide who else can.",
     }
 }
 
-fn ask(has_asked: bool, back: Option<String>) -> AnyView {
+fn ask(app: Option<&App>, has_asked: bool, back: Option<String>) -> AnyView {
+    let to = app.map(|app| format!(" to {}", app.title));
     if has_asked {
         return view! {
             <section class="card">
-                <h2>"You have asked for access"</h2>
+                <h2>"You have asked for access"{to}</h2>
                 <p role="status">"The owner has your request. Once it is approved, you are in, with no new sign-in."</p>
             </section>
         }
@@ -90,11 +99,12 @@ fn ask(has_asked: bool, back: Option<String>) -> AnyView {
     }
     view! {
         <form class="card stack" method="post" action=AskForAccess::PATH>
-            <h2>"Ask for access"</h2>
+            <h2>"Ask for access"{to}</h2>
             <label>
                 "Say who you are (optional)"
                 <textarea name="note" rows="3" maxlength=MAX_NOTE_CHARS></textarea>
             </label>
+            {app.map(|app| view! { <input type="hidden" name="app" value=app.id.clone() /> })}
             {back.map(|back| view! { <input type="hidden" name="redirect" value=back /> })}
             <button class="button primary">"Send request"</button>
         </form>

@@ -8,9 +8,13 @@ use leptos_axum::ResponseOptions;
 
 use super::notice::Notice;
 use crate::{
-    api::{Call, Problem, auth::waiting_for, sections},
+    api::{Call, Problem, auth::waiting_for, launcher::tiles_for},
+    config::Config,
     session::device,
-    ui::island::{Live, Snapshot},
+    ui::{
+        island::{Live, Snapshot},
+        launcher::Front,
+    },
 };
 
 /// Where the style sheet and the browser bundle are.
@@ -36,7 +40,7 @@ pub fn Document(title: Option<&'static str>, hydrated: bool, children: Children)
     let wasm = if is_old { "unsafe-eval" } else { "wasm-unsafe-eval" };
     let policy = format!(
         "default-src 'none'; script-src 'self' 'nonce-{}' '{wasm}'; style-src 'self'; img-src 'self' https:; \
-         connect-src 'self'{}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+         connect-src 'self'{}; manifest-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
         use_nonce().expect("every page is given one"),
         if head.is_watched { " ws:" } else { "" },
     );
@@ -59,7 +63,9 @@ pub fn Document(title: Option<&'static str>, hydrated: bool, children: Children)
                 <meta charset="utf-8" />
                 <meta name="viewport" content="width=device-width, initial-scale=1" />
                 <title>{title.map_or(config.name.clone(), |title| format!("{title} · {}", config.name))}</title>
-                <link rel="icon" href="/favicon.svg" />
+                <link rel="icon" href=logo(config) />
+                <link rel="apple-touch-icon" href=touch_icon(config) />
+                <link rel="manifest" href="/manifest.webmanifest" />
                 <link rel="stylesheet" href=head.stylesheet.as_str() />
                 {scripts}
             </head>
@@ -68,14 +74,28 @@ pub fn Document(title: Option<&'static str>, hydrated: bool, children: Children)
     }
 }
 
+fn logo(config: &Config) -> String {
+    config.logo.as_ref().map_or("/favicon.svg".into(), |logo| format!("/logo?v={}", logo.version))
+}
+
+/// iOS puts no SVG on a home screen.
+fn touch_icon(config: &Config) -> String {
+    let is_bitmap = config.logo.as_ref().is_some_and(|logo| logo.content_type != "image/svg+xml");
+    if is_bitmap { logo(config) } else { "/home-screen.png".into() }
+}
+
 #[component]
-pub fn Masthead(#[prop(optional)] landing: bool) -> impl IntoView {
+pub fn Masthead(#[prop(optional)] front: bool) -> impl IntoView {
     let call = call();
     let snapshot = Snapshot {
         site_name: call.site.config.name.clone(),
-        state: call.viewer.as_ref().map(|viewer| viewer.auth_state()).unwrap_or_default(),
+        state: call.viewer.as_ref().map(|viewer| call.site.auth_state(viewer)).unwrap_or_default(),
         waiting: waiting_for(&call),
-        sections: landing.then(|| sections::visible_to(&call)),
+        logo: logo(&call.site.config),
+        front: front.then(|| Front {
+            greeting: call.site.config.greeting.clone(),
+            tiles: tiles_for(&call),
+        }),
     };
     view! { <Live snapshot /> }
 }

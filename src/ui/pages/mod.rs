@@ -1,4 +1,4 @@
-//! The pages, which only the server has. Who may see which is declared in `server::routes`.
+//! The pages, which only the server has.
 
 mod account;
 mod admin;
@@ -10,32 +10,66 @@ mod parts;
 
 pub use document::Head;
 use document::{Document, Masthead};
-use leptos::prelude::*;
+use leptos::{prelude::*, tachys::view::iterators::StaticVec};
 use leptos_router::{
-    SsrMode,
-    components::{FlatRoutes, Route, Router},
-    path,
+    NestedRoute, PartialPathMatch, PathSegment, PossibleRouteMatch, SsrMode,
+    components::{FlatRoutes, FlatRoutesProps, Router},
 };
+
+use crate::policy::Access::{self, Anyone, Open};
+
+/// Every page, with who may see it. The router and the route table are both made from this.
+pub static PAGES: &[Page] = &[
+    page("/", Anyone, front),
+    page("/oauth-popup-complete.html", Open, complete::page),
+    page("/account", Access::SIGNED_IN, account::page),
+    page("/admin", Access::SUPERUSER, admin::people::page),
+    page("/admin/person", Access::SUPERUSER, admin::person::page),
+    page("/admin/apps", Access::SUPERUSER, admin::apps::page),
+    page("/admin/app", Access::SUPERUSER, admin::app::page),
+    page("/admin/groups", Access::SUPERUSER, admin::groups::page),
+    page("/admin/sessions", Access::SUPERUSER, admin::sessions::page),
+    page("/admin/audit", Access::SUPERUSER, admin::audit::page),
+    Page { takes_list: true, ..page("/admin/import", Access::SUPERUSER, admin::import::page) },
+];
+
+pub struct Page {
+    pub path: &'static str,
+    pub access: Access,
+    view: fn() -> AnyView,
+    /// A list can be posted to it, too.
+    pub takes_list: bool,
+}
+
+const fn page(path: &'static str, access: Access, view: fn() -> AnyView) -> Page {
+    Page { path, access, view, takes_list: false }
+}
 
 /// Every route is `Async`, because a page's status and headers depend on what it loads.
 #[component]
 pub fn App() -> impl IntoView {
-    view! {
-        <Router>
-            <FlatRoutes fallback=|| ()>
-                <Route path=path!("/") view=landing ssr=SsrMode::Async />
-                <Route path=path!("/oauth-popup-complete.html") view=complete::page ssr=SsrMode::Async />
-                <Route path=path!("/account") view=account::page ssr=SsrMode::Async />
-                <Route path=path!("/admin") view=admin::people::page ssr=SsrMode::Async />
-                <Route path=path!("/admin/person") view=admin::person::page ssr=SsrMode::Async />
-                <Route path=path!("/admin/sessions") view=admin::sessions::page ssr=SsrMode::Async />
-                <Route path=path!("/admin/audit") view=admin::audit::page ssr=SsrMode::Async />
-                <Route path=path!("/admin/import") view=admin::import::page ssr=SsrMode::Async />
-            </FlatRoutes>
-        </Router>
+    let route = |page: &'static Page| NestedRoute::new(page, page.view).ssr_mode(SsrMode::Async);
+    let routes = move || StaticVec::from(PAGES.iter().map(route).collect::<Vec<_>>());
+    let props =
+        FlatRoutesProps::builder().fallback(|| ()).children(ToChildren::to_children(routes));
+    view! { <Router>{FlatRoutes(props.build())}</Router> }
+}
+
+/// A page matches its own path, whole.
+impl PossibleRouteMatch for &Page {
+    fn optional(&self) -> bool {
+        false
+    }
+
+    fn test<'a>(&self, path: &'a str) -> Option<PartialPathMatch<'a>> {
+        (path == self.path).then(|| PartialPathMatch::new("", Vec::new(), path))
+    }
+
+    fn generate_path(&self, path: &mut Vec<PathSegment>) {
+        path.push(PathSegment::Static(self.path.into()));
     }
 }
 
-fn landing() -> AnyView {
-    view! { <Document title=None hydrated=true><Masthead landing=true /></Document> }.into_any()
+fn front() -> AnyView {
+    view! { <Document title=None hydrated=true><Masthead front=true /></Document> }.into_any()
 }

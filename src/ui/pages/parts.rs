@@ -32,20 +32,22 @@ pub fn next_page<T>(
 /// A form with one button, which posts `fields` to a server function.
 pub fn action(
     path: &'static str,
-    label: &'static str,
+    label: impl Into<String>,
     class: &'static str,
     fields: &[(&'static str, &dyn ToString)],
 ) -> AnyView {
-    let fields = fields
-        .iter()
-        .map(|(name, value)| view! { <input type="hidden" name=*name value=value.to_string() /> });
     view! {
         <form method="post" action=path>
-            {fields.collect_view()}
-            <button class=["button ", class].concat()>{label}</button>
+            {hidden(fields)}
+            <button class=["button ", class].concat()>{label.into()}</button>
         </form>
     }
     .into_any()
+}
+
+pub fn hidden(fields: &[(&'static str, &dyn ToString)]) -> AnyView {
+    let input = |(name, value): &(_, &dyn ToString)| view! { <input type="hidden" name=*name value=value.to_string() /> };
+    fields.iter().map(input).collect_view().into_any()
 }
 
 /// "3 hours ago", with the exact time on hover.
@@ -80,6 +82,13 @@ pub fn flash(call: &Call) -> AnyView {
             "deleted-listed" => "Their data is deleted. The configuration or the whitelist file still lets them in: remove the address there too.",
             "approved" => "Approved. They are in, with no new sign-in.",
             "declined" => "Declined.",
+            "app-added" => "The app is added.",
+            "app-removed" => "The app is removed, with all access to it.",
+            "saved" => "Saved.",
+            "allowed" => "They are let in, with no new sign-in.",
+            "withdrawn" => "Removed.",
+            "member-added" => "Added to the group.",
+            "group-removed" => "The group is removed, with all that it was given.",
             "imported" => "The list is imported.",
             "ended" => "Signed out.",
             "none-ended" => "There was nothing to sign out.",

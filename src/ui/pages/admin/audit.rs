@@ -48,7 +48,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
 
 fn filters(query: AuditQuery) -> AnyView {
     let export = query.link(ExportAudit::PATH);
-    let kinds = Kind::ALL.map(|Kind(kind)| view! { <option value=kind selected=kind == query.kind>{label(kind)}</option> });
+    let kinds = Kind::ALL.iter().map(|&Kind(kind)| view! { <option value=kind selected=kind == query.kind>{label(kind)}</option> });
     view! {
         <form class="card fields" action="/admin/audit">
             <label>"Event"<select name="kind"><option value="">"Any"</option>{kinds.collect_view()}</select></label>

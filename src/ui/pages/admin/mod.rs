@@ -1,6 +1,10 @@
 //! The console. Its pages are links and forms, and need no JavaScript.
 
+mod access;
+pub mod app;
+pub mod apps;
 pub mod audit;
+pub mod groups;
 pub mod import;
 pub mod people;
 pub mod person;
@@ -12,8 +16,10 @@ use leptos::prelude::*;
 use super::parts::flash;
 use crate::{api::Call, model::Role, people::Person, policy::Source};
 
-const TABS: [(&str, &str); 4] = [
+const TABS: [(&str, &str); 6] = [
     ("/admin", "People"),
+    ("/admin/apps", "Apps"),
+    ("/admin/groups", "Groups"),
     ("/admin/sessions", "Sessions"),
     ("/admin/audit", "Audit log"),
     ("/admin/import", "Import"),
@@ -21,8 +27,10 @@ const TABS: [(&str, &str); 4] = [
 
 /// The tabs, the page's heading, and word of what was just done.
 fn top(call: &Call, heading: impl Into<String>) -> AnyView {
-    let current =
-        TABS.iter().rposition(|(path, _)| call.uri.path().starts_with(path)).unwrap_or_default();
+    let current = TABS
+        .iter()
+        .rposition(|(path, _)| call.uri.path().starts_with(path.trim_end_matches('s')))
+        .unwrap_or_default();
     let tabs = TABS.map(|(path, label)| {
         view! { <a href=path aria-current=(path == TABS[current].0).then_some("page")>{label}</a> }
     });
@@ -60,7 +68,7 @@ fn list_remarks(remarks: Vec<String>) -> AnyView {
     (!lines.is_empty()).then(|| view! { <div>{lines}</div> }).into_any()
 }
 
-fn role_field(selected: Role) -> AnyView {
+fn role_field(label: &'static str, selected: Role) -> AnyView {
     let options = Role::ALL.map(|role| view! { <option value=role.as_str() selected=role == selected>{role.as_str()}</option> });
-    view! { <label>"Role"<select name="role">{options.collect_view()}</select></label> }.into_any()
+    view! { <label>{label}<select name="role">{options.collect_view()}</select></label> }.into_any()
 }

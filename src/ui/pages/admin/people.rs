@@ -47,7 +47,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     Ok(view! {
         {top(&call, "People")}
         {list_problem}
-        {requests::card(requests, now)}
+        {requests::card(&call, requests)}
         {add_form()}
         <section class="card">
             <h2>"Everyone"</h2>
@@ -72,7 +72,7 @@ fn add_form() -> AnyView {
             <h2>"Add someone"</h2>
             <form class="fields" method="post" action=SetRole::PATH>
                 <label class="grow">"Email"<input type="email" name="email" required autocomplete="off" /></label>
-                {role_field(Role::Whitelisted)}
+                {role_field("Role", Role::Whitelisted)}
                 <button class="button primary">"Add"</button>
             </form>
         </section>

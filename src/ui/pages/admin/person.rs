@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::{prelude::*, server_fn::ServerFn};
 use serde::Deserialize;
 
-use super::{role_field, sessions::end_button, standing, top};
+use super::{access, role_field, sessions::end_button, standing, top};
 use crate::{
     api::{
         Call, Problem,
@@ -37,7 +37,11 @@ pub fn page() -> AnyView {
 
 async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     let (by, Query { email }) = (call.superuser()?, call.query()?);
-    let person = call.site.people.person(&by, &email).await?;
+    let catalog = call.site.apps.catalog();
+    let person = match catalog.names(&email) {
+        true => call.site.people.person_or_blank(&by, &email).await?,
+        false => call.site.people.person(&by, &email).await?,
+    };
     let identities = call.site.people.identities(&by, &person).await?;
     let sessions = call
         .site
@@ -60,6 +64,8 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
             {if is_fixed { view! { <p class="muted">"Only an edit to the configuration file can change this."</p> }.into_any() } else { role_form(&person) }}
             <p><a href=links::with_query("/admin/audit", [("person", Some(email.as_str()))])>"Their audit log"</a></p>
         </section>
+        {access::apps_of(&catalog, &person, call.site.clock.now())}
+        {access::groups_of(&catalog, &person, call.site.clock.now())}
         <section class="card">
             <h2>"Sessions"</h2>
             <ul class="rows">{sessions.is_empty().then(|| nothing("Not signed in anywhere."))}{rows.collect_view()}</ul>
@@ -74,7 +80,7 @@ fn role_form(person: &Person) -> AnyView {
     view! {
         <form class="fields" method="post" action=SetRole::PATH>
             <input type="hidden" name="email" value=person.row.email.to_string() />
-            {role_field(person.role)}
+            {role_field("Role", person.role)}
             <button class="button primary">"Save role"</button>
         </form>
     }
@@ -132,9 +138,9 @@ fn removal_card(person: &Person) -> AnyView {
             <h2>"Block or delete"</h2>
             <p class="muted">"A blocked person is signed out and cannot sign in, whatever list they are on."</p>
             {block}
-            <details>
+            <details class="removal">
                 <summary>"Delete this person"</summary>
-                <p>"Their role, block, sessions and request go for good, and their name leaves the audit log."</p>
+                <p>"Their role, groups, access, block, sessions and requests go for good, and their name leaves the audit log."</p>
                 {action(DeletePerson::PATH, "Delete for good", "danger", email)}
             </details>
         </section>

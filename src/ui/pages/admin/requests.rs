@@ -4,44 +4,57 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use crate::{
     api::{
+        Call,
         admin::{Approve, Decline},
+        apps::ApproveApp,
         links,
     },
-    base::clock::Millis,
+    model::Role,
+    people::NO_APP,
+    policy::{App, Catalog},
     store::RequestRow,
     ui::pages::parts::{action, ago},
 };
 
-pub fn card(requests: Vec<RequestRow>, now: Millis) -> AnyView {
+pub fn card(call: &Call, requests: Vec<RequestRow>) -> AnyView {
     if requests.is_empty() {
         return ().into_any();
     }
+    let catalog = call.site.apps.catalog();
     view! {
         <section class="card attention">
             <h2>"Waiting for access"</h2>
-            <ul class="rows">{requests.into_iter().map(|request| row(request, now)).collect_view()}</ul>
+            <ul class="rows">{requests.into_iter().map(|request| row(call, &catalog, request)).collect_view()}</ul>
         </section>
     }
     .into_any()
 }
 
-fn row(request: RequestRow, now: Millis) -> AnyView {
-    let RequestRow { email, name, note, accepted, created_at, .. } = request;
-    let approve = match accepted {
-        true => action(Approve::PATH, "Approve", "primary", &[("email", &email)]),
-        false => {
-            view! { <a class="button" href=links::person(&email)>"Review the changed identity"</a> }
-                .into_any()
+fn row(call: &Call, catalog: &Catalog, request: RequestRow) -> AnyView {
+    let RequestRow { email, name, app, note, accepted, created_at, .. } = request;
+    let which: &[(_, &dyn ToString)] =
+        &[("email", &email), ("request", &app.as_deref().unwrap_or(NO_APP))];
+    let app = app.as_deref().and_then(|id| catalog.app(id));
+    let approve = match app {
+        _ if !accepted => view! { <a class="button" href=links::person(&email)>"Review the changed identity"</a> }.into_any(),
+        None => action(Approve::PATH, "Approve", "primary", which),
+        Some(App { id, title, rule, .. }) => view! {
+            {action(ApproveApp::PATH, format!("Approve for {title} only"), "primary", &[("email", &email), ("app", id)])}
+            // The role is no answer to someone whom it would leave outside.
+            {(rule.role <= Role::Whitelisted).then(|| action(Approve::PATH, "Approve as family", "", which))}
         }
+        .into_any(),
     };
+    let wanted =
+        app.map(|app| view! { " for "<a href=links::app(&app.id)>{app.title.clone()}</a> });
     view! {
         <li>
             <div class="grow">
                 <strong>{email.to_string()}</strong>
-                <p class="muted"><bdi>{name}</bdi>" · asked "{ago(created_at, now)}</p>
+                <p class="muted"><bdi>{name}</bdi>" · asked"{wanted}" "{ago(created_at, call.site.clock.now())}</p>
                 {(!note.is_empty()).then(|| view! { <blockquote dir="auto">{note}</blockquote> })}
             </div>
-            <div class="buttons">{approve}{action(Decline::PATH, "Decline", "", &[("email", &email)])}</div>
+            <div class="buttons">{approve}{action(Decline::PATH, "Decline", "", which)}</div>
         </li>
     }
     .into_any()

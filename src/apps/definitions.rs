@@ -1,0 +1,186 @@
+//! Adding, changing and removing apps.
+
+use std::collections::BTreeSet;
+
+use url::Url;
+
+use super::{Apps, Result, find, subject};
+use crate::{
+    base::{image::Image, text},
+    model::{Name, Role},
+    people::{PeopleError, Superuser},
+    policy::{App, AppKind, Catalog, Icon, Rule},
+    store::{self, Actor, Kind},
+};
+
+const MAX_TITLE_CHARS: usize = 80;
+const MAX_TEXT_CHARS: usize = 200;
+const MAX_URL_BYTES: usize = 2000;
+
+/// What the owner says of a stored app. A setting that is left out stays as it is.
+#[derive(Default)]
+pub struct Settings {
+    pub url: Option<Url>,
+    pub title: Option<String>,
+    pub text: Option<String>,
+    pub role: Option<Role>,
+    pub gate: Option<bool>,
+}
+
+impl Apps {
+    /// With no `id`, makes one from the title. Returns the app as it was stored.
+    pub async fn add(
+        &self,
+        by: &Superuser,
+        id: Option<Name>,
+        url: Url,
+        settings: Settings,
+    ) -> Result<App> {
+        let (mut change, catalog, _) = self.change().await?;
+        let id =
+            id.unwrap_or_else(|| free_id(&catalog, settings.title.as_deref().unwrap_or_default()));
+        if catalog.app(&id).is_some() {
+            return Err(PeopleError::Refused(format!("There is an app with the id {id} already.")));
+        }
+        let blank = App::named(&id, AppKind::Stored, url, Rule::new(Role::Superuser, [], []));
+        let app = self.with(settings, blank, &catalog).map_err(PeopleError::Refused)?;
+        // An app that the configuration once had may have left grants behind.
+        change.forget_app(&id).await?;
+        change.save_app(&app).await?;
+        self.commit(change, vec![by.actor().did_to(Kind::APP_ADDED, subject(&id), summary(&app))])
+            .await?;
+        Ok(app)
+    }
+
+    pub async fn edit(&self, by: &Superuser, id: &str, settings: Settings) -> Result<()> {
+        let (mut change, catalog, _) = self.change().await?;
+        let app = self
+            .with(settings, stored(&catalog, id)?.clone(), &catalog)
+            .map_err(PeopleError::Refused)?;
+        change.save_app(&app).await?;
+        self.commit(change, vec![by.actor().did_to(Kind::APP_CHANGED, subject(id), summary(&app))])
+            .await
+    }
+
+    /// Its grants, its icon and the requests for it go too.
+    pub async fn remove(&self, by: &Superuser, id: &str) -> Result<()> {
+        let (mut change, catalog, _) = self.change().await?;
+        stored(&catalog, id)?;
+        change.forget_app(id).await?;
+        self.commit(change, vec![by.actor().did_to(Kind::APP_REMOVED, subject(id), "")]).await
+    }
+
+    pub async fn set_icon(&self, by: &Superuser, id: &str, icon: Option<&Image>) -> Result<()> {
+        let (mut change, catalog, _) = self.change().await?;
+        if let Some(Icon::Configured(_)) = find(&catalog, id)?.icon {
+            return Err(PeopleError::Refused(
+                "The configuration file gives this app its icon.".into(),
+            ));
+        }
+        change.set_icon(id, icon).await?;
+        let detail = if icon.is_some() { "a new icon" } else { "no icon" };
+        self.commit(change, vec![by.actor().did_to(Kind::APP_CHANGED, subject(id), detail)]).await
+    }
+
+    /// Deletes what is stored for apps and groups that have left the configuration, so that
+    /// a later one of the same name starts empty.
+    pub async fn forget_departed(&self) -> store::Result<()> {
+        let (mut change, catalog, stored) = self.change().await?;
+        let icons = stored.icons.iter().map(|(app, _)| app);
+        let people = stored.person_grants.iter().map(|(app, ..)| app);
+        let apps = icons.chain(people).chain(stored.group_grants.iter().map(|(app, ..)| app));
+        let apps: BTreeSet<_> = apps.filter(|app| catalog.app(app).is_none()).collect();
+        let members = stored.memberships.iter().map(|(group, ..)| group);
+        let groups = members.chain(stored.group_grants.iter().map(|(_, group, _)| group));
+        let groups: BTreeSet<_> =
+            groups.filter(|group| !catalog.groups().contains_key(group)).collect();
+
+        let (actor, mut events) = (Actor::local("configuration"), Vec::new());
+        for app in apps {
+            change.forget_app(app).await?;
+            events.push(actor.did_to(Kind::APP_REMOVED, subject(app), ""));
+        }
+        for group in groups {
+            change.forget_group(group).await?;
+            events.push(actor.did_to(Kind::GROUP_REMOVED, format!("group {group}"), ""));
+        }
+        if events.is_empty() { Ok(()) } else { change.commit_all(events).await }
+    }
+
+    fn with(
+        &self,
+        settings: Settings,
+        old: App,
+        catalog: &Catalog,
+    ) -> std::result::Result<App, String> {
+        let url = settings.url.or(old.url.clone()).expect("a stored app has an address");
+        if url.as_str().len() > MAX_URL_BYTES
+            || !url.username().is_empty()
+            || url.password().is_some()
+        {
+            return Err(
+                "The address must be under 2,000 characters, with no name or password in it."
+                    .into(),
+            );
+        }
+        let gate =
+            settings.gate.unwrap_or(old.gate.is_some()).then(|| self.origins.host_to_gate(&url));
+        let gate = gate
+            .transpose()
+            .map_err(|problem| format!("The gate cannot protect it: {problem}."))?;
+        let holder = gate.as_ref().and_then(|host| catalog.gated(&host.name));
+        if let Some(other) = holder.filter(|other| other.gate == gate && other.id != old.id) {
+            return Err(format!("That host is behind the gate already, as {}.", other.title));
+        }
+        let title = limited(settings.title, &old.title, "title", MAX_TITLE_CHARS)?;
+        Ok(App {
+            title: if title.is_empty() { old.id.clone() } else { title },
+            text: limited(settings.text, &old.text, "description", MAX_TEXT_CHARS)?,
+            rule: Rule { role: settings.role.unwrap_or(old.rule.role), ..old.rule },
+            url: Some(url),
+            gate,
+            ..old
+        })
+    }
+}
+
+fn stored<'a>(catalog: &'a Catalog, id: &str) -> Result<&'a App> {
+    Some(find(catalog, id)?).filter(|app| app.kind == AppKind::Stored).ok_or_else(|| {
+        PeopleError::Refused(format!(
+            "{id} is in the configuration file, and only an edit there can change or remove it."
+        ))
+    })
+}
+
+fn limited(
+    new: Option<String>,
+    old: &str,
+    what: &str,
+    max_chars: usize,
+) -> std::result::Result<String, String> {
+    let line = text::one_line(new.as_deref().unwrap_or(old), max_chars + 1);
+    if line.chars().count() > max_chars {
+        Err(format!("The {what} can have up to {max_chars} characters."))
+    } else {
+        Ok(line)
+    }
+}
+
+/// "family-tree" for "Family tree", with a number after it if that is taken.
+fn free_id(catalog: &Catalog, title: &str) -> Name {
+    let words = title.split(|c: char| !c.is_alphanumeric());
+    let words = words.map(|word| word.replace(|c: char| !c.is_ascii(), "").to_ascii_lowercase());
+    let stem = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    let stem = if stem.is_empty() { "app".into() } else { format!("{stem:.40}") };
+    let mut ids =
+        std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}-{number}")));
+    ids.find(|id| catalog.app(id).is_none())
+        .and_then(|id| id.parse().ok())
+        .expect("one of them is free")
+}
+
+fn summary(app: &App) -> String {
+    let (url, gated) =
+        (app.url.as_ref().map_or("", Url::as_str), if app.gate.is_some() { ", gated" } else { "" });
+    format!("{} at {url}, for {}{gated}", app.title, app.rule.role)
+}

@@ -1,0 +1,218 @@
+//! Letting people into groups, and people and groups into apps.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Apps, Result, find};
+use crate::{
+    base::clock::{DAY, Millis, NEVER, last_day},
+    config::End,
+    model::{Email, Name},
+    people::{PeopleError, Person, Superuser},
+    policy::{App, AppKind, Catalog},
+    store::{self, Actor, Change, Event, Kind, Place},
+};
+
+/// So long, the console can still say that someone's access has ended.
+const KEPT_AFTER_END: Millis = 30 * DAY;
+
+/// Who is let into an app.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub enum Grantee {
+    Person(Email),
+    Group(Name),
+}
+
+impl Apps {
+    /// Lets someone into one app, whatever their role. A later grant replaces an earlier one.
+    pub async fn allow(&self, by: &Superuser, id: &str, whom: &Grantee, end: End) -> Result<()> {
+        let (mut change, catalog, _) = self.change().await?;
+        let event = grant(&mut change, &catalog, by.actor(), id, whom, end).await?;
+        self.commit(change, vec![event]).await
+    }
+
+    /// Takes a stored grant away. The role, a group or the configuration may still let them in.
+    pub async fn disallow(&self, by: &Superuser, id: &str, whom: &Grantee) -> Result<()> {
+        let (mut change, catalog, _) = self.change().await?;
+        let rule = &find(&catalog, id)?.rule;
+        let (place, tenure) = match whom {
+            Grantee::Person(email) => {
+                (Place::PersonInApp(id_of(&mut change, email).await?, id), rule.people.get(email))
+            }
+            Grantee::Group(group) => (Place::GroupInApp(group, id), rule.groups.get(group)),
+        };
+        if !change.set_place(place, None).await? {
+            return Err(nothing_stored(whom, id, tenure.is_some()));
+        }
+        self.commit(change, vec![by.actor().did_to(Kind::ACCESS_WITHDRAWN, whom.subject(), id)])
+            .await
+    }
+
+    /// Makes the group too, if it is new.
+    pub async fn add_member(
+        &self,
+        by: &Superuser,
+        group: &Name,
+        email: &Email,
+        end: End,
+    ) -> Result<()> {
+        let (mut change, catalog, _) = self.change().await?;
+        let (end, mut events) = (end.moment(change.now).map_err(PeopleError::Refused)?, Vec::new());
+        if !catalog.groups().contains_key(group) {
+            // A group that the configuration once had may have left members behind.
+            change.forget_group(group).await?;
+            change.add_group(group).await?;
+            events.push(by.actor().did_to(Kind::GROUP_ADDED, format!("group {group}"), ""));
+        }
+        let person = change.person_or_new(email).await?;
+        change.set_place(Place::PersonInGroup(person.id, group), Some(end)).await?;
+        events.push(by.actor().did(Kind::MEMBER_ADDED, email, until(group, end)));
+        self.commit(change, events).await
+    }
+
+    pub async fn remove_member(&self, by: &Superuser, group: &Name, email: &Email) -> Result<()> {
+        let (mut change, catalog, _) = self.change().await?;
+        let person = id_of(&mut change, email).await?;
+        if !change.set_place(Place::PersonInGroup(person, group), None).await? {
+            let is_configured = catalog.memberships(email).any(|(name, _)| name == group);
+            return Err(nothing_stored(email, group, is_configured));
+        }
+        self.commit(change, vec![by.actor().did(Kind::MEMBER_REMOVED, email, &**group)]).await
+    }
+
+    /// Its members and its grants go too.
+    pub async fn remove_group(&self, by: &Superuser, group: &Name) -> Result<()> {
+        let (mut change, catalog, _) = self.change().await?;
+        if is_configured(&catalog, group)? {
+            let why = format!(
+                "{group} is in the configuration file, and only an edit there can remove it."
+            );
+            return Err(PeopleError::Refused(why));
+        }
+        change.forget_group(group).await?;
+        self.commit(
+            change,
+            vec![by.actor().did_to(Kind::GROUP_REMOVED, format!("group {group}"), "")],
+        )
+        .await
+    }
+
+    /// Everyone known who can open the app right now, in order of address.
+    pub async fn audience(
+        &self,
+        by: &Superuser,
+        catalog: &Catalog,
+        app: &App,
+    ) -> Result<Vec<Person>> {
+        let members = app.rule.groups.keys().flat_map(|group| catalog.members(group));
+        let named = members.chain(app.rule.named()).map(|(email, _)| email.clone()).collect();
+        let mut people = self.people.with_a_role_or(by, named).await?;
+        people.retain(|person| {
+            catalog.judge(app, Some(person.subject()), self.clock.now()).lets_in()
+        });
+        Ok(people)
+    }
+
+    /// Deletes the grants that ended long ago.
+    pub async fn sweep(&self) -> store::Result<()> {
+        let long_ago = self.clock.now() - KEPT_AFTER_END;
+        if self.current.sources.lock().1.ends().all(|end| end >= long_ago) {
+            return Ok(());
+        }
+        let mut change = self.store.change(self.clock.now()).await?;
+        change.sweep_places(long_ago).await?;
+        change.commit_all(Vec::new()).await
+    }
+}
+
+pub(super) async fn grant(
+    change: &mut Change<'_>,
+    catalog: &Catalog,
+    by: &Actor,
+    id: &str,
+    whom: &Grantee,
+    end: End,
+) -> Result<Event> {
+    if find(catalog, id)?.kind == AppKind::Link {
+        return Err(PeopleError::Refused(
+            "That is only a link, and protects nothing. Make it an app first.".into(),
+        ));
+    }
+    let end = end.moment(change.now).map_err(PeopleError::Refused)?;
+    let place = match whom {
+        Grantee::Person(email) => Place::PersonInApp(change.person_or_new(email).await?.id, id),
+        Grantee::Group(group) => {
+            is_configured(catalog, group).map(|_| Place::GroupInApp(group, id))?
+        }
+    };
+    change.set_place(place, Some(end)).await?;
+    Ok(by.did_to(Kind::ACCESS_GIVEN, whom.subject(), until(id, end)))
+}
+
+/// Fails if there is no such group at all.
+fn is_configured(catalog: &Catalog, group: &Name) -> Result<bool> {
+    let found = catalog.groups().get(group).copied();
+    found.ok_or_else(|| {
+        PeopleError::NotFound(format!(
+            "There is no group named {group}. Adding its first member makes one."
+        ))
+    })
+}
+
+/// One that matches no row, for someone who is not stored.
+async fn id_of(change: &mut Change<'_>, email: &Email) -> Result<i64> {
+    Ok(change.person(email).await?.map_or(0, |person| person.id))
+}
+
+fn nothing_stored(whom: impl fmt::Display, place: &str, is_configured: bool) -> PeopleError {
+    match is_configured {
+        true => PeopleError::Refused(format!(
+            "The configuration file gives {whom} a place in {place}, and only an edit there can change that."
+        )),
+        false => PeopleError::NotFound(format!("{whom} has not been given a place in {place}.")),
+    }
+}
+
+fn until(place: &str, end: Millis) -> String {
+    if end == NEVER { place.into() } else { format!("{place} until {}", last_day(end)) }
+}
+
+impl Grantee {
+    fn subject(&self) -> String {
+        match self {
+            Self::Person(email) => email.mailbox().into(),
+            Self::Group(group) => format!("group {group}"),
+        }
+    }
+}
+
+impl FromStr for Grantee {
+    type Err = String;
+
+    fn from_str(text: &str) -> std::result::Result<Self, String> {
+        if text.contains(['@', '.']) {
+            text.parse().map(Self::Person)
+        } else {
+            text.parse().map(Self::Group)
+        }
+    }
+}
+
+impl TryFrom<String> for Grantee {
+    type Error = String;
+
+    fn try_from(text: String) -> std::result::Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl fmt::Display for Grantee {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Person(email) => email.fmt(f),
+            Self::Group(group) => group.fmt(f),
+        }
+    }
+}

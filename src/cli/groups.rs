@@ -1,0 +1,77 @@
+//! `porch groups`.
+
+use serde_json::json;
+
+use super::{
+    Outcome,
+    output::{self, Format},
+};
+use crate::{
+    base::clock::{NEVER, rfc3339},
+    config::End,
+    model::{Email, Name},
+    people::Superuser,
+    site::Site,
+};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// List every group, with its members and the apps that it opens
+    List(Format),
+    /// Add someone to a group, which is made if it is new
+    Add {
+        group: Name,
+        email: Email,
+        /// A length of time such as 30d, or a last day such as 2027-01-31
+        #[arg(long, value_name = "WHEN", default_value = "never")]
+        expires: End,
+    },
+    /// Take someone out of a group
+    Remove { group: Name, email: Email },
+    /// Remove a whole group, with all that it was given
+    Delete { group: Name },
+}
+
+pub async fn run(command: Command, site: &Site) -> Outcome {
+    let (apps, by) = (&site.apps, &Superuser::command_line());
+    let report = match command {
+        Command::List(format) => return list(site, &format),
+        Command::Add { group, email, expires } => apps
+            .add_member(by, &group, &email, expires)
+            .await
+            .map(|()| format!("{email} is in {group}."))?,
+        Command::Remove { group, email } => {
+            apps.remove_member(by, &group, &email).await?;
+            match apps
+                .catalog()
+                .memberships(&email)
+                .any(|(name, tenure)| *name == group && tenure.configured)
+            {
+                true => format!(
+                    "{email} is still in {group}, by the configuration: remove the address there too."
+                ),
+                false => format!("{email} is no longer in {group}."),
+            }
+        }
+        Command::Delete { group } => {
+            apps.remove_group(by, &group).await.map(|()| format!("Removed {group}."))?
+        }
+    };
+    output::print(&(report + "\n"))
+}
+
+fn list(site: &Site, format: &Format) -> Outcome {
+    let (catalog, now) = (site.apps.catalog(), site.clock.now());
+    let rows = catalog.groups().iter().map(|(group, is_configured)| {
+        let members: Vec<_> = catalog.members(group).into_iter().filter(|(_, tenure)| now < tenure.end()).collect();
+        let ending = members.iter().filter(|(_, tenure)| tenure.end() != NEVER);
+        let apps = catalog.apps().iter().filter(|app| app.rule.groups.get(group).is_some_and(|tenure| now < tenure.end()));
+        json!({
+            "name": group, "source": if *is_configured { "configuration" } else { "database" },
+            "members": members.iter().map(|(email, _)| email).collect::<Vec<_>>(),
+            "expires": ending.map(|(email, tenure)| (email.to_string(), json!(rfc3339(tenure.end())))).collect::<serde_json::Map<_, _>>(),
+            "apps": apps.map(|app| &app.id).collect::<Vec<_>>(),
+        })
+    });
+    format.print(&["name", "source", "apps", "members"], rows.collect())
+}

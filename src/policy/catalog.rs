@@ -1,0 +1,159 @@
+//! Every app and group at one moment: those of the configuration and the store, added up.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+
+use super::{App, AppKind, HostMap, Icon, Subject, Tenure};
+use crate::{
+    base::clock::Millis,
+    model::{Email, Name},
+};
+
+/// What the configuration says.
+#[derive(Clone, Debug, Default)]
+pub struct Configured {
+    pub apps: Vec<App>,
+    pub groups: Vec<(Name, Vec<Email>)>,
+}
+
+/// What the store holds. Each grant has its end.
+#[derive(Clone, Debug, Default)]
+pub struct Stored {
+    pub apps: Vec<App>,
+    /// By app, the icon's version.
+    pub icons: Vec<(String, String)>,
+    pub groups: Vec<Name>,
+    pub memberships: Vec<(Name, Email, Millis)>,
+    pub person_grants: Vec<(String, Email, Millis)>,
+    pub group_grants: Vec<(String, Name, Millis)>,
+}
+
+impl Stored {
+    pub fn ends(&self) -> impl Iterator<Item = Millis> {
+        let members = self.memberships.iter().map(|(.., end)| *end);
+        let people = self.person_grants.iter().map(|(.., end)| *end);
+        members.chain(people).chain(self.group_grants.iter().map(|(.., end)| *end))
+    }
+}
+
+#[derive(Default)]
+pub struct Catalog {
+    apps: Vec<App>,
+    by_id: HashMap<String, usize>,
+    by_host: HostMap<usize>,
+    /// With whether the configuration has each.
+    groups: BTreeMap<Name, bool>,
+    memberships: HashMap<Email, BTreeMap<Name, Tenure>>,
+}
+
+impl Catalog {
+    /// Where both have an app of one id, or gate one host, the configuration's stands. A grant
+    /// to an app or group that neither has counts for nothing.
+    pub fn new(configured: &Configured, stored: &Stored) -> Self {
+        let mut catalog = Self::default();
+        configured.apps.iter().chain(&stored.apps).for_each(|app| catalog.add(app.clone()));
+        catalog.groups.extend(stored.groups.iter().map(|group| (group.clone(), false)));
+        for (group, members) in &configured.groups {
+            catalog.groups.insert(group.clone(), true);
+            for email in members {
+                catalog.membership(group, email).configured = true;
+            }
+        }
+
+        for (group, email, end) in &stored.memberships {
+            if catalog.groups.contains_key(group) {
+                catalog.membership(group, email).stored = Some(*end);
+            }
+        }
+        for (id, email, end) in &stored.person_grants {
+            if let Some(app) = catalog.app_mut(id) {
+                app.rule.people.entry(email.clone()).or_default().stored = Some(*end);
+            }
+        }
+        for (id, group, end) in &stored.group_grants {
+            if let Some(app) = catalog.app_mut(id) {
+                app.rule.groups.entry(group.clone()).or_default().stored = Some(*end);
+            }
+        }
+        for (id, version) in &stored.icons {
+            if let Some(app) = catalog.app_mut(id) {
+                app.icon.get_or_insert(Icon::Stored(version.clone()));
+            }
+        }
+        catalog
+    }
+
+    /// In the order of the configuration, and then as they were added.
+    pub fn apps(&self) -> &[App] {
+        &self.apps
+    }
+
+    pub fn app(&self, id: &str) -> Option<&App> {
+        self.by_id.get(id).map(|at| &self.apps[*at])
+    }
+
+    /// The app whose rule the gate asks for this host.
+    pub fn gated(&self, host: &str) -> Option<&App> {
+        self.by_host.find(host).map(|at| &self.apps[*at])
+    }
+
+    /// Each group, with whether the configuration has it.
+    pub fn groups(&self) -> &BTreeMap<Name, bool> {
+        &self.groups
+    }
+
+    /// In order of address, including those whose time has run out.
+    pub fn members(&self, group: &Name) -> Vec<(&Email, Tenure)> {
+        let held = self.memberships.iter();
+        let mut members: Vec<_> =
+            held.filter_map(|(email, groups)| Some((email, *groups.get(group)?))).collect();
+        members.sort_unstable_by_key(|(email, _)| email.as_str());
+        members
+    }
+
+    /// In order of name, including those that have run out.
+    pub fn memberships<'a>(
+        &'a self,
+        email: &Email,
+    ) -> impl Iterator<Item = (&'a Name, Tenure)> + use<'a> {
+        self.memberships.get(email).into_iter().flatten().map(|(group, tenure)| (group, *tenure))
+    }
+
+    /// The groups that someone is in right now.
+    pub fn groups_of<'a>(
+        &'a self,
+        who: Subject,
+        now: Millis,
+    ) -> impl Iterator<Item = &'a Name> + use<'a> {
+        let counts = who.accepted && !who.blocked;
+        self.memberships(who.email)
+            .filter(move |(_, tenure)| counts && now < tenure.end())
+            .map(|(group, _)| group)
+    }
+
+    /// Whether any group or rule names this address.
+    pub fn names(&self, email: &Email) -> bool {
+        self.memberships.contains_key(email)
+            || self.apps.iter().any(|app| app.rule.people.contains_key(email))
+    }
+
+    fn add(&mut self, mut app: App) {
+        // Two links may lead to one address.
+        if self.by_id.contains_key(&app.id) && app.kind != AppKind::Link {
+            return;
+        }
+        let at = self.apps.len();
+        app.gate.take_if(|host| !self.by_host.add(host, at));
+        self.by_id.entry(app.id.clone()).or_insert(at);
+        self.apps.push(app);
+    }
+
+    fn app_mut(&mut self, id: &str) -> Option<&mut App> {
+        self.by_id.get(id).map(|at| &mut self.apps[*at])
+    }
+
+    fn membership(&mut self, group: &Name, email: &Email) -> &mut Tenure {
+        self.memberships.entry(email.clone()).or_default().entry(group.clone()).or_default()
+    }
+}

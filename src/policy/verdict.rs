@@ -1,0 +1,104 @@
+//! May this person open this app? Everything that needs to know asks here.
+
+use std::fmt;
+
+use super::{App, AppKind, Catalog, Rule};
+use crate::{
+    base::clock::{Millis, NEVER, last_day},
+    model::{Email, Name, Role},
+};
+
+/// Someone who is signed in, or of whom the owner asks what would happen if they were.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub email: &'a Email,
+    pub role: Role,
+    /// Their identity is one that is accepted for the email.
+    pub accepted: bool,
+    pub blocked: bool,
+}
+
+/// As text, it gives the reason.
+#[derive(Clone, Copy, Debug)]
+pub enum Verdict<'a> {
+    /// It needs no sign-in.
+    ForAnyone,
+    HasRole(Role),
+    Granted(Grant<'a>),
+    SignedOut,
+    Blocked,
+    /// The app would be told an email that belongs to another identity.
+    NotAccepted,
+    Ended(Grant<'a>),
+    Lacks(&'a Rule),
+}
+
+/// A way in besides the role.
+#[derive(Clone, Copy, Debug)]
+pub struct Grant<'a> {
+    /// None if the rule names the person.
+    pub group: Option<&'a Name>,
+    pub end: Millis,
+}
+
+impl Verdict<'_> {
+    pub fn lets_in(self) -> bool {
+        matches!(self, Self::ForAnyone | Self::HasRole(_) | Self::Granted(_))
+    }
+}
+
+impl Catalog {
+    pub fn judge<'a>(&'a self, app: &'a App, who: Option<Subject>, now: Millis) -> Verdict<'a> {
+        let rule = &app.rule;
+        let who = match who {
+            _ if app.kind == AppKind::Link && rule.role == Role::Public => {
+                return Verdict::ForAnyone;
+            }
+            None => return Verdict::SignedOut,
+            Some(who) if who.blocked => return Verdict::Blocked,
+            Some(who) if !who.accepted => return Verdict::NotAccepted,
+            Some(who) if who.role >= rule.role => return Verdict::HasRole(rule.role),
+            Some(who) => who,
+        };
+        let by_group = self.memberships(who.email).filter_map(|(group, membership)| {
+            Some(Grant {
+                group: Some(group),
+                end: rule.groups.get(group)?.end().min(membership.end()),
+            })
+        });
+        let by_name =
+            rule.people.get(who.email).map(|tenure| Grant { group: None, end: tenure.end() });
+        match by_group.chain(by_name).max_by_key(|grant| grant.end) {
+            Some(grant) if now < grant.end => Verdict::Granted(grant),
+            Some(grant) => Verdict::Ended(grant),
+            None => Verdict::Lacks(rule),
+        }
+    }
+}
+
+impl fmt::Display for Verdict<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::ForAnyone => write!(f, "it needs no sign-in"),
+            Self::HasRole(lowest) => write!(f, "the rule lets in the role {lowest}"),
+            Self::Granted(Grant { group, end }) => {
+                match group {
+                    Some(group) => write!(f, "they are in the group {group}")?,
+                    None => write!(f, "the rule names them")?,
+                }
+                if end == NEVER { Ok(()) } else { write!(f, " until {}", last_day(end)) }
+            }
+            Self::SignedOut => write!(f, "they are signed out"),
+            Self::Blocked => write!(f, "they are blocked"),
+            Self::NotAccepted => write!(f, "their identity is not accepted"),
+            Self::Ended(Grant { group, end }) => {
+                let through = group.map(|group| format!(" through the group {group}"));
+                write!(f, "their access{} ended on {}", through.unwrap_or_default(), last_day(end))
+            }
+            Self::Lacks(rule) => {
+                write!(f, "the rule needs {}", rule.role)?;
+                rule.groups.keys().try_for_each(|group| write!(f, " or the group {group}"))
+            }
+        }
+    }
+}
