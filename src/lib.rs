@@ -30,9 +30,11 @@ mod feed;
 mod gate;
 #[cfg(feature = "guard")]
 mod guard;
-mod model;
 #[cfg(feature = "ssr")]
-mod oidc;
+mod issuer;
+#[cfg(feature = "ssr")]
+mod keys;
+mod model;
 #[cfg(feature = "ssr")]
 mod people;
 #[cfg(feature = "ssr")]
@@ -48,6 +50,8 @@ mod store;
 #[cfg(all(test, feature = "ssr"))]
 mod tests;
 mod ui;
+#[cfg(feature = "ssr")]
+mod upstream;
 
 // The example apps, which the demo serves, name this crate as any other app would.
 #[cfg(feature = "ssr")]

@@ -22,7 +22,7 @@ test("the console hydrates cleanly, fits a small phone, and has no axe violation
   await oneSecond();
   await (await site.signIn(AUNT)).request(`${site.url}/api/account/ask`, { form: { app: "tree" } });
   const errors = collectErrors(owner);
-  for (const path of ["?done=role", `/person?email=${AUNT.email}`, "/apps", "/app?id=tree", "/groups", "/sessions", "/audit", "/import", "/.."]) {
+  for (const path of ["?done=role", `/person?email=${AUNT.email}`, "/apps", "/app?id=tree", "/groups", "/sessions", "/audit", "/..", "/import"]) {
     await expectSound(await open(owner, `${site.url}/admin${path}`));
   }
   await owner.getByLabel("paste").fill(`${LONG.email}\n${AUNT.email}`);

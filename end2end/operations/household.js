@@ -1,6 +1,7 @@
 // A site with something in every table, and a way to tell that a copy of it is whole.
 import { join } from "node:path";
 import { expect, oneSecond } from "../support/browser.js";
+import { CALLBACK, claimsOf, publicClient } from "../support/client.js";
 import { ROOT } from "../support/processes.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
 import { at, holding, list, logOut, standing, succeeds } from "./sites.js";
@@ -13,6 +14,7 @@ const COMMANDS = [
   `groups add cousins ${COUSIN.email} --expires 2999-12-31`,
   "apps allow tree cousins",
   `apps allow tree ${AUNT.email}`,
+  `clients add tree --public --redirect-uri ${CALLBACK}`,
 ];
 
 /** Fills a site through its own pages and commands. Returns what `expectWhole` compares with. */
@@ -30,13 +32,14 @@ export async function populate(site) {
   expect((await logOut(site, holding(cookies.loggedOut))).status).toBe(200);
 
   await oneSecond();
+  const signed = await signInToApp(site, cookies.owner);
   const { events, ...lists } = await contents(site, cookies.owner);
   expect([lists.people.length, lists.sessions.length, lists.requests.length]).toEqual([5, 3, 1]);
   expect(events.join()).toMatch(/logout.*access_requested.*"blocked".*role_changed.*sign_in/);
-  return { cookies, events, ...lists };
+  return { cookies, events, signed, ...lists };
 }
 
-export async function expectWhole(site, { cookies, events, ...lists }) {
+export async function expectWhole(site, { cookies, events, signed, ...lists }) {
   const standings = {};
   for (const [name, cookie] of Object.entries(cookies)) standings[name] = await standing(site, holding(cookie));
   expect(standings).toEqual({ owner: "superuser", cousin: "whitelisted", stranger: "public", blocked: 401, loggedOut: 401 });
@@ -44,6 +47,16 @@ export async function expectWhole(site, { cookies, events, ...lists }) {
   const found = await contents(site, cookies.owner);
   expect(found).toMatchObject(lists);
   expect(found.events).toEqual(expect.arrayContaining(events));
+  // Formats before 4 hold no sign-in to an app.
+  if (signed) expect(await signInToApp(site, cookies.owner)).toEqual(signed);
+}
+
+/** All of it stays the same only if the key, the person's names and their earlier sign-in are there. */
+async function signInToApp(site, cookie) {
+  const [client, origin] = [publicClient("tree"), at(site, "")];
+  const { id_token } = (await client.redeem(origin, await client.code(origin, holding(cookie)))).json();
+  const { sub, sid, preferred_username } = claimsOf(id_token);
+  return { header: id_token.split(".")[0], sub, sid, preferred_username };
 }
 
 async function contents(site, ownersCookie) {

@@ -30,7 +30,7 @@ export function makeCertificate() {
 }
 
 /** Writes `files` into `folder`, and runs `command` there. */
-async function launch(folder, files, port, [command, ...args], env) {
+export async function launch(folder, files, port, [command, ...args], env) {
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);

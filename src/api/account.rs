@@ -62,6 +62,19 @@ pub async fn end_other_sessions() -> Result<Reply, Problem> {
     end(None).await
 }
 
+#[server(prefix = "/api/account", endpoint = "disconnect", output = Verbatim)]
+pub async fn disconnect_own(sid: String) -> Result<Reply, Problem> {
+    let call = Call::current();
+    let ended = match call.own_email() {
+        Some(email) => call.site.issuer.disconnect(&call.actor()?, email, &sid).await?,
+        None => false,
+    };
+    Ok(Reply::see_other(&links::after(
+        "/account",
+        if ended { "disconnected" } else { "none-ended" },
+    )))
+}
+
 async fn end(id: Option<i64>) -> Result<Reply, Problem> {
     let call = Call::current();
     let ended = call.site.sessions.end_own(&call.signed_in()?.session, id, &call.actor()?).await?;

@@ -1,6 +1,6 @@
 //! Reading and ending a session.
 
-use axum::http::{HeaderName, StatusCode};
+use axum::http::{HeaderName, HeaderValue, StatusCode};
 use leptos::{server, server_fn::codec::GetUrl};
 use serde::Deserialize;
 
@@ -8,6 +8,7 @@ use super::{Call, Problem, Reply, Verbatim};
 use crate::{
     model::{AuthState, NOT_ACCEPTED_HEADER, Role, WAITING_HEADER},
     policy::ReturnUrl,
+    site::Site,
 };
 
 #[server(prefix = "/auth", endpoint = "me", input = GetUrl, output = Verbatim)]
@@ -37,8 +38,7 @@ struct About {
 /// None if the query names no app.
 async fn may_open_app(call: &Call) -> Result<Option<bool>, Problem> {
     let Some(id) = call.query::<About>()?.app else { return Ok(None) };
-    call.site.feed.ensure_current().await?;
-    let catalog = call.site.apps.catalog();
+    let catalog = call.site.current_catalog().await?;
     let unknown =
         || Problem::new(404, "unknown_app", "No such app", "This site has no app with that id.");
     let app = catalog.app(&id).ok_or_else(unknown)?;
@@ -65,10 +65,7 @@ struct AfterLogout {
 pub async fn logout() -> Result<Reply, Problem> {
     let call = Call::current();
     let site = &call.site;
-    let brought: Vec<_> = site.session_cookie.ids(&call.headers).collect();
-    let ended =
-        site.sessions.log_out(call.client(), &brought).await.map_err(Problem::unavailable)?;
-
+    let cookies = end_session(&call).await?;
     let reply = if call.wants_page() {
         // A bad address is no reason to stay signed in.
         let wanted =
@@ -77,9 +74,17 @@ pub async fn logout() -> Result<Reply, Problem> {
     } else {
         Reply::json(&AuthState::default())
     };
+    Ok(reply.cookies(cookies))
+}
+
+/// Ends the browser's session, and returns the cookies that tell it so.
+pub async fn end_session(call: &Call) -> Result<Vec<HeaderValue>, Problem> {
+    let Site { sessions, session_cookie, .. } = &*call.site;
+    let brought: Vec<_> = session_cookie.ids(&call.headers).collect();
+    let ended = sessions.log_out(call.client(), &brought).await.map_err(Problem::unavailable)?;
     // If the session had ended already, a newer sign-in may have taken its place in the browser.
     Ok(match ended || brought.is_empty() {
-        true => reply.cookies(site.session_cookie.remove()),
-        false => reply.cookies([site.session_cookie.marker(false)]),
+        true => session_cookie.remove().into(),
+        false => vec![session_cookie.marker(false)],
     })
 }

@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use super::Problem;
 use crate::{
     base::text,
+    model::Email,
     people::Superuser,
     policy::{Denial, ReturnUrl},
     session::Client,
@@ -45,6 +46,13 @@ impl Call {
 
     pub fn signed_in(&self) -> Result<&Viewer, Problem> {
         self.viewer.as_ref().ok_or_else(|| Problem::denied(Denial::SignedOut, self))
+    }
+
+    /// The email whose credentials the caller may see and end. An identity that is not accepted
+    /// shares the address, and nothing else.
+    pub fn own_email(&self) -> Option<&Email> {
+        let session = &self.viewer.as_ref()?.session;
+        session.accepted.then_some(&session.email)
     }
 
     pub fn actor(&self) -> Result<Actor, Problem> {
@@ -100,6 +108,10 @@ impl Call {
     pub fn query<T: DeserializeOwned>(&self) -> Result<T, Problem> {
         serde_urlencoded::from_str(self.uri.query().unwrap_or_default())
             .map_err(Problem::bad_request)
+    }
+
+    pub fn form<T: DeserializeOwned>(&self) -> Result<T, Problem> {
+        serde_urlencoded::from_bytes(&self.body).map_err(Problem::bad_request)
     }
 
     /// The fields of a `multipart/form-data` body, with their names.

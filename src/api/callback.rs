@@ -11,9 +11,9 @@ use super::{
 };
 use crate::{
     base::token::TokenHash,
-    oidc::{self, ATTEMPT_LIFETIME, Attempt, Callback, Provider},
     session::SessionError,
     store::AttemptRow,
+    upstream::{self, ATTEMPT_LIFETIME, Attempt, Callback, Provider},
 };
 
 #[server(prefix = "/auth", endpoint = "login/{provider}/callback", input = GetUrl, output = Verbatim)]
@@ -27,7 +27,7 @@ pub async fn finish_login(
     let (site, provider, state) = (&call.site, provider(&call)?, state.unwrap_or_default());
     let retry = SignIn {
         provider: Some(&provider.config.name),
-        popup: oidc::is_popup(&state),
+        popup: upstream::is_popup(&state),
         ..Default::default()
     };
     if !call.is_own_visit() {

@@ -1,15 +1,14 @@
 //! The start of a sign-in. Its end is in `callback`.
 
-use axum::http::{StatusCode, header};
+use axum::http::StatusCode;
 use leptos::{server, server_fn::codec::GetUrl};
 
 use super::{Call, Problem, Reply, Verbatim, links::SignIn, login_failures::explain};
 use crate::{
-    base::clock::SECOND,
-    oidc::{Attempt, Provider},
     policy::ReturnUrl,
     session::device,
     store::AttemptRow,
+    upstream::{Attempt, Provider},
 };
 
 const COMPLETION_PAGE: &str = "/oauth-popup-complete.html";
@@ -66,14 +65,9 @@ pub async fn start_login(
             .action("Try here anyway", retry.on(site) + "&anyway=true"));
     }
     if let Err(wait) = site.sign_in_limit.admit(call.address(), site.clock.now()) {
-        return Err(Problem::new(
-            429,
-            "too_many_sign_ins",
-            "Too many tries",
-            "Wait a minute, and then try again.",
-        )
-        .header(header::RETRY_AFTER, ((wait + SECOND - 1) / SECOND).into())
-        .action("Try again", retry.on(site)));
+        return Err(
+            Problem::too_many("too_many_sign_ins", wait).action("Try again", retry.on(site))
+        );
     }
 
     let attempt = Attempt::new(popup);

@@ -2,8 +2,8 @@
 
 use super::{Call, Problem, links::SignIn};
 use crate::{
-    oidc::{Failure, Fault, Provider},
     store::{Actor, Kind},
+    upstream::{Failure, Fault, Provider},
 };
 
 pub fn expired(call: &Call, retry: SignIn) -> Problem {

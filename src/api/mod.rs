@@ -9,11 +9,13 @@ pub mod audit;
 pub mod auth;
 mod call;
 pub mod callback;
+pub mod clients;
 pub mod import;
 pub mod launcher;
 pub mod links;
 pub mod login;
 mod login_failures;
+pub mod oidc;
 mod problem;
 mod reply;
 

@@ -11,7 +11,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{Call, links};
 use crate::{
-    base::text,
+    base::{
+        clock::{Millis, SECOND},
+        text,
+    },
+    issuer::OAuthError,
     model::Role,
     people::PeopleError,
     policy::{Denial, ReturnUrl},
@@ -36,8 +40,19 @@ pub struct Details {
     /// The ways forward, as label and address. The first is the obvious one.
     #[serde(skip)]
     pub actions: Vec<(String, String)>,
+    /// A way forward that changes something, and comes before the others.
+    #[serde(skip)]
+    pub form: Option<Form>,
     #[serde(skip)]
     pub headers: Vec<(HeaderName, HeaderValue)>,
+}
+
+/// A button that posts one field, `request`.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub label: String,
+    pub path: &'static str,
+    pub request: String,
 }
 
 impl Problem {
@@ -48,6 +63,11 @@ impl Problem {
 
     pub fn action(mut self, label: &str, address: impl Into<String>) -> Self {
         self.0.actions.push((label.into(), address.into()));
+        self
+    }
+
+    pub fn form(mut self, label: &str, path: &'static str, request: String) -> Self {
+        self.0.form = Some(Form { label: label.into(), path, request });
         self
     }
 
@@ -62,6 +82,11 @@ impl Problem {
             text::one_line(&why.to_string(), 300)
         );
         Self::new(400, "bad_request", "That did not look right", message)
+    }
+
+    pub fn too_many(code: &str, wait: Millis) -> Self {
+        Self::new(429, code, "Too many tries", "Wait a minute, and then try again.")
+            .header(header::RETRY_AFTER, ((wait + SECOND - 1) / SECOND).into())
     }
 
     pub fn not_found() -> Self {
@@ -166,6 +191,19 @@ impl Problem {
 impl From<StoreError> for Problem {
     fn from(error: StoreError) -> Self {
         Self::unavailable(error)
+    }
+}
+
+impl From<OAuthError> for Problem {
+    fn from(error: OAuthError) -> Self {
+        let OAuthError::Refused(code, why) = error else { return Self::unavailable(error) };
+        let challenge = match code {
+            "invalid_client" => r#"Basic realm="porch""#,
+            "invalid_token" => r#"Bearer realm="porch", error="invalid_token""#,
+            _ => return Self::new(400, code, "", why),
+        };
+        Self::new(401, code, "", why)
+            .header(header::WWW_AUTHENTICATE, HeaderValue::from_static(challenge))
     }
 }
 

@@ -87,8 +87,12 @@ impl Apps {
     pub async fn forget_departed(&self) -> store::Result<()> {
         let (mut change, catalog, stored) = self.change().await?;
         let icons = stored.icons.iter().map(|(app, _)| app);
+        let clients = stored.clients.iter().map(|(app, _)| app);
         let people = stored.person_grants.iter().map(|(app, ..)| app);
-        let apps = icons.chain(people).chain(stored.group_grants.iter().map(|(app, ..)| app));
+        let apps = icons
+            .chain(clients)
+            .chain(people)
+            .chain(stored.group_grants.iter().map(|(app, ..)| app));
         let apps: BTreeSet<_> = apps.filter(|app| catalog.app(app).is_none()).collect();
         let members = stored.memberships.iter().map(|(group, ..)| group);
         let groups = members.chain(stored.group_grants.iter().map(|(_, group, _)| group));

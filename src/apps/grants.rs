@@ -118,7 +118,7 @@ impl Apps {
     /// Deletes the grants that ended long ago.
     pub async fn sweep(&self) -> store::Result<()> {
         let long_ago = self.clock.now() - KEPT_AFTER_END;
-        if self.current.sources.lock().1.ends().all(|end| end >= long_ago) {
+        if self.catalog().ended(long_ago) == 0 {
             return Ok(());
         }
         let mut change = self.store.change(self.clock.now()).await?;

@@ -1,7 +1,9 @@
 //! Apps and groups: the catalog that is in force, and the changes that a superuser makes to it.
 
+mod clients;
 mod definitions;
 mod grants;
+pub mod presets;
 pub mod recipes;
 mod requests;
 
@@ -11,6 +13,7 @@ use std::sync::{
 };
 
 use async_trait::async_trait;
+pub use clients::Addresses;
 pub use definitions::Settings;
 pub use grants::Grantee;
 use parking_lot::{Mutex, RwLock};
@@ -80,7 +83,7 @@ impl Apps {
     }
 
     /// Starts a change, with the catalog exactly as it stands within that.
-    async fn change(&self) -> store::Result<(Change<'_>, Catalog, Stored)> {
+    pub async fn change(&self) -> store::Result<(Change<'_>, Catalog, Stored)> {
         let mut change = self.store.change(self.clock.now()).await?;
         let stored = change.catalog().await?;
         let catalog = Catalog::new(&self.current.sources.lock().0, &stored);

@@ -1,5 +1,6 @@
 //! Small tools that know nothing of Porch.
 
+pub mod authorization;
 pub mod clock;
 pub mod cookies;
 pub mod files;

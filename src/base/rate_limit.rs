@@ -26,6 +26,13 @@ impl RateLimit {
         Self { per_minute, windows: Default::default() }
     }
 
+    /// How long the client must wait, if it has used up its tries. Counts none.
+    pub fn wait(&self, client: IpAddr, now: Millis) -> Option<Millis> {
+        let windows = self.windows.lock();
+        let window = windows.get(&household(client))?;
+        (window.ends > now && window.tries >= self.per_minute).then(|| window.ends - now)
+    }
+
     /// Counts a try, or says how long the client must wait.
     pub fn admit(&self, client: IpAddr, now: Millis) -> Result<(), Millis> {
         let mut windows = self.windows.lock();

@@ -8,10 +8,10 @@ use crate::{
     base::{clock::Clock, files, text},
     config::{Config, Database, Draft, Problems},
     model::{Email, Role},
-    oidc::{Http, Provider},
     people::{Person, list},
     policy::{Catalog, Stored},
     store::{self, PersonRow, Store},
+    upstream::{Http, Provider},
 };
 
 pub const EXPOSED: &str =
@@ -81,6 +81,9 @@ pub async fn run(options: Options, draft: Draft) -> Outcome {
         remarks.extend(unknown.map(|group| {
             format!("Warning: {} lets in the group {group}, which does not exist yet.", app.id)
         }));
+    }
+    if config.encryption_key.is_none() && catalog.apps().iter().any(|app| app.client.is_some()) {
+        remarks.push("Warning: without keys.encryption_key, the database and its backups hold a key that can sign anyone in to an app.".into());
     }
     let is_blocked =
         |email: &Email| stored.iter().any(|person| person.blocked && person.email == *email);

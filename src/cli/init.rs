@@ -10,7 +10,7 @@ use url::Url;
 
 use super::Outcome;
 use crate::{
-    base::files,
+    base::{files, token},
     config::{Draft, Environment},
 };
 
@@ -151,6 +151,10 @@ impl Answers {
             "database = \"sqlite://porch.db\"\n\n[providers.google]\n".into(),
             ["client_id", "client_secret", "client_secret_file"].map(line).concat(),
             "\n[session]\nstrict_console = true\n".into(),
+            format!(
+                "\n[keys]\n# Encrypts the signing key in the database and its backups.\nencryption_key = \"{}\"\n",
+                token::random()
+            ),
             format!(
                 "\n[access]\nsuperusers = [{}]\nwhitelisted = []\n",
                 quoted("superusers").unwrap_or_default()

@@ -2,10 +2,12 @@
 
 mod apps;
 mod check;
+mod clients;
 mod database;
 pub mod explain;
 mod groups;
 mod init;
+mod keys;
 mod logging;
 mod output;
 mod people;
@@ -61,6 +63,12 @@ enum Command {
     /// List groups, and change who is in them
     #[command(subcommand)]
     Groups(groups::Command),
+    /// Let apps sign people in through Porch, by OpenID Connect
+    #[command(subcommand)]
+    Clients(clients::Command),
+    /// List and rotate the keys that tokens are signed with
+    #[command(subcommand)]
+    Keys(keys::Command),
     /// List and end sessions
     #[command(subcommand)]
     Sessions(sessions::Command),
@@ -119,6 +127,12 @@ async fn run(command: Command, path: &Path) -> Outcome {
         }
         Command::Groups(command) => {
             with_site(path, async |site| groups::run(command, site).await).await
+        }
+        Command::Clients(command) => {
+            with_site(path, async |site| clients::run(command, site).await).await
+        }
+        Command::Keys(command) => {
+            with_site(path, async |site| keys::run(command, site).await).await
         }
         Command::People(command) => {
             with_site(path, async |site| people::run(command, site).await).await

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{reader::Table, values::WebUrl};
+use super::{clients, reader::Table, values::WebUrl};
 use crate::{
     base::image::Image,
     model::{Name, Role},
@@ -51,12 +51,13 @@ impl Reader<'_> {
         let groups = table.list("groups").unwrap_or_default();
         let rule = Rule::new(role, groups, table.list("people").unwrap_or_default());
         let is_gated = table.flag("gate");
+        let client = clients::read(&mut table, self.folder);
 
         let (id, url) = id.zip(url)?;
         let host = self.origins.filter(|_| is_gated).map(|origins| origins.host_to_gate(&url));
         let gate = host.and_then(|host| self.claim(&table, "gate", host));
         let app = App::named(&id, AppKind::Configured, url, rule);
-        Some(App { title: title.unwrap_or(app.title), text, icon, gate, ..app })
+        Some(App { title: title.unwrap_or(app.title), text, icon, gate, client, ..app })
     }
 
     fn gate(&mut self, mut table: Table) -> Option<App> {

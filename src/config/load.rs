@@ -8,11 +8,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use secrecy::{ExposeSecret, SecretString};
 use toml::de::DeTable;
 
 use super::{
     Config, Database, EmailsFile, SessionLimits, Webhook, apps, domain, providers,
     reader::{Source, Table},
+    secrets,
     values::{Listen, Network, Span, WebUrl},
 };
 use crate::{
@@ -148,6 +150,7 @@ fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Con
     let origins = domain.as_ref().filter(|domain| domain.is_sound).map(|domain| &domain.origins);
     let catalog = apps::read(&mut root, origins, folder);
     let session = session(root.table("session"));
+    let encryption_key = encryption_key(root.table("keys"), folder);
     let sign_ins_per_minute =
         root.table("limits").optional("sign_ins_per_minute").map_or(120, NonZeroU32::get);
     let audit_retention =
@@ -174,6 +177,7 @@ fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Con
         whitelist_file,
         catalog,
         session,
+        encryption_key,
         sign_ins_per_minute,
         audit_retention,
         emails_file,
@@ -193,6 +197,17 @@ fn session(mut table: Table) -> SessionLimits {
         per_person: table.optional("per_person").map_or(50, NonZeroU32::get),
         strict_console: table.flag("strict_console"),
     }
+}
+
+fn encryption_key(mut table: Table, folder: &Path) -> Option<SecretString> {
+    let key = secrets::optional(&mut table, "encryption_key", folder)?;
+    if key.expose_secret().len() < 32 {
+        table.reject(
+            "encryption_key",
+            "must be 32 random characters or more, as from `openssl rand -hex 32`",
+        );
+    }
+    Some(key)
 }
 
 fn emails_file(mut table: Table, folder: &Path) -> Option<EmailsFile> {

@@ -1,11 +1,13 @@
 //! `porch.toml` and `PORCH_*` variables, parsed and checked once.
 
 mod apps;
+mod clients;
 mod domain;
 mod load;
 pub mod postgres;
 mod providers;
 mod reader;
+mod secrets;
 mod values;
 
 use std::{collections::BTreeSet, net::SocketAddr, path::PathBuf};
@@ -37,6 +39,8 @@ pub struct Config {
     pub whitelist_file: Option<PathBuf>,
     pub catalog: Configured,
     pub session: SessionLimits,
+    /// What the signing key is encrypted with in the store.
+    pub encryption_key: Option<SecretString>,
     pub sign_ins_per_minute: u32,
     pub audit_retention: Millis,
     pub emails_file: Option<EmailsFile>,

@@ -1,21 +1,16 @@
 //! The `[providers.NAME]` tables.
 
-use std::{
-    path::{Path, PathBuf},
-    str::FromStr,
-};
+use std::{path::Path, str::FromStr};
 
 use openidconnect::IssuerUrl;
-use secrecy::{ExposeSecret, SecretString};
+use secrecy::SecretString;
 
 use super::{
     Environment,
     reader::{Table, is_quoted},
+    secrets,
 };
-use crate::{
-    base::text,
-    policy::{Origins, is_loopback},
-};
+use crate::policy::{Origins, is_loopback};
 
 pub const GOOGLE_ISSUER: &str = "https://accounts.google.com";
 
@@ -58,7 +53,10 @@ pub fn read(root: &mut Table, environment: &Environment, folder: &Path) -> Vec<P
 fn read_one(providers: &mut Table, name: &str, folder: &Path) -> Option<Provider> {
     let mut table = providers.table(name);
     let client_id = table.required("client_id").map(|ClientId(id)| id);
-    let client_secret = secret(&mut table, folder);
+    let client_secret = secrets::optional(&mut table, "client_secret", folder);
+    if !secrets::was_given(&table, "client_secret") {
+        table.reject("client_secret", "is missing; or give client_secret_file");
+    }
     let issuer = issuer(&mut table, name);
     let label = table.optional("label");
 
@@ -88,37 +86,6 @@ impl FromStr for ClientId {
         } else {
             Ok(Self(text.into()))
         }
-    }
-}
-
-fn secret(table: &mut Table, folder: &Path) -> Option<SecretString> {
-    let inline: Option<String> = table.optional("client_secret");
-    let file: Option<PathBuf> = table.optional("client_secret_file");
-    match (table.had("client_secret"), table.had("client_secret_file")) {
-        (true, false) => return inline.map(Into::into),
-        (true, true) => table.reject("client_secret_file", "give this or client_secret, not both"),
-        (false, false) => table.reject("client_secret", "is missing; or give client_secret_file"),
-        (false, true) => {
-            let path = folder.join(file?);
-            match read_secret(&path) {
-                Ok(secret) => {
-                    table.note("client_secret_file", secret.expose_secret());
-                    return Some(secret);
-                }
-                Err(why) => {
-                    table.reject("client_secret_file", format!("{}: {why}", path.display()))
-                }
-            }
-        }
-    }
-    None
-}
-
-fn read_secret(path: &Path) -> Result<SecretString, String> {
-    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
-    match text::decode(&bytes)?.trim() {
-        "" => Err("the file is empty".into()),
-        secret => Ok(secret.into()),
     }
 }
 

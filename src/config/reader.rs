@@ -115,6 +115,26 @@ impl<'a> Table<'a> {
         Some(items?.into_iter().filter_map(|item| self.parse(key, item)).collect())
     }
 
+    /// Text, a whole number, a flag, or a list of those.
+    pub fn json(&mut self, key: &str) -> Option<serde_json::Value> {
+        fn convert(value: &DeValue) -> Option<serde_json::Value> {
+            match value {
+                DeValue::String(text) => Some((**text).into()),
+                DeValue::Boolean(flag) => Some((*flag).into()),
+                DeValue::Integer(number) => {
+                    i64::from_str_radix(number.as_str(), number.radix()).ok().map(Into::into)
+                }
+                DeValue::Array(items) => items.iter().map(|item| convert(item.get_ref())).collect(),
+                _ => None,
+            }
+        }
+        let value = convert(&self.take(key)?);
+        if value.is_none() {
+            self.reject(key, "must be text, a whole number, true, false or a list");
+        }
+        value
+    }
+
     /// `[key]`, which is empty if the file has none.
     pub fn table(&mut self, key: &str) -> Self {
         let entries = match self.take_from_file(key) {

@@ -1,4 +1,4 @@
-//! The whole site on one loopback port, with a provider and two apps of its own.
+//! The whole site on one loopback port, with a provider and three apps of its own.
 //!
 //! Nothing here is a way around sign-in: the site is an ordinary one, configured for a
 //! provider that happens to be close by.
@@ -9,6 +9,7 @@ mod expenses;
 mod media;
 mod picker;
 mod provider;
+mod recipes;
 mod settings;
 
 use std::{collections::HashMap, net::SocketAddr, path::Path, sync::Arc};
@@ -19,7 +20,7 @@ use axum::{
     response::Response,
 };
 use futures_util::future::BoxFuture;
-use settings::{DOMAIN_HOST, Settings};
+use settings::{DOMAIN_HOST, RECIPES_HOST, Settings};
 
 use crate::{
     Guard,
@@ -50,6 +51,7 @@ impl Demo {
             (DOMAIN_HOST.to_owned(), domain.clone()),
             ("media.site.localhost".to_owned(), handler_of(media::app(&guard))),
             ("expenses.site.localhost".to_owned(), handler_of(expenses::app(&guard))),
+            (RECIPES_HOST.to_owned(), handler_of(recipes::app(&settings, at)?)),
         ]);
         let home = settings.url(DOMAIN_HOST);
         for host in ["localhost".to_owned(), settings.ip_host()] {

@@ -13,6 +13,8 @@ use crate::{
 /// Porch's name among the example apps.
 pub const DOMAIN_HOST: &str = "auth.site.localhost";
 
+pub const RECIPES_HOST: &str = "recipes.site.localhost";
+
 pub const CLIENT_ID: &str = "porch-demo";
 
 pub struct Account {
@@ -87,6 +89,7 @@ impl Settings {
         let (public_url, issuer, secret) = (self.url(host), self.issuer(), &self.client_secret);
         let (media, expenses) =
             (self.url("media.site.localhost"), self.url("expenses.site.localhost"));
+        let recipes = self.url(RECIPES_HOST);
         let [owner, aunt, cousin, books, _] = ACCOUNTS.map(|account| account.email);
         let domain = match host {
             DOMAIN_HOST => {
@@ -102,7 +105,13 @@ impl Settings {
             access = {{ superusers = ["{owner}"], whitelisted = ["{aunt}"] }}
             groups.cousins = ["{cousin}"]
             apps.photos = {{ title = "Photo albums", url = "{media}", text = "Summers and coasts", role = "whitelisted", groups = ["cousins"] }}
-            apps.expenses = {{ title = "Expenses", url = "{expenses}", text = "The family ledger", role = "whitelisted", people = ["{books}"] }}"#
+            apps.expenses = {{ title = "Expenses", url = "{expenses}", text = "The family ledger", role = "whitelisted", people = ["{books}"] }}
+            [apps.recipes]
+            title = "Recipes"
+            url = "{recipes}"
+            text = "With accounts of its own"
+            role = "whitelisted"
+            oidc = {{ client_secret = "{secret}", redirect_uris = ["{recipes}/callback"] }}"#
         );
         let config = Draft::parse(&text, Path::new(""), &Environment::default()).finish()?;
         Ok(Config {

@@ -3,7 +3,7 @@
 use super::{People, PeopleError, Person, Result, Superuser, directory::unknown};
 use crate::{
     model::{Email, Role},
-    store::{Change, Kind, PersonRow, Selection},
+    store::{Change, Connections, Kind, PersonRow, Selection},
 };
 
 impl People {
@@ -30,6 +30,7 @@ impl People {
         self.allow_demotion(&mut change, &person).await?;
         change.set_blocked(person.id, true).await?;
         change.close_requests_of(person.id).await?;
+        change.end_connections(Connections::OfPerson(email)).await?;
         change.end_sessions(Selection { email: Some(email), ..Default::default() }, 0).await?;
         Ok(change.commit(by.0.did(Kind::BLOCKED, email, "")).await?)
     }

@@ -21,8 +21,8 @@ use crate::{
     base::clock::Clock,
     config::Config,
     model::{Email, Role},
-    policy::{Access, Denial, Roster},
-    store::{Actor, SessionRow, Store, StoreError},
+    policy::{Access, Denial, Roster, Subject},
+    store::{Actor, Holder, SessionRow, Store, StoreError},
 };
 
 pub struct People {
@@ -79,6 +79,17 @@ impl People {
     /// Worked out at each request, and never kept in the session.
     pub fn role_of(&self, session: &SessionRow) -> Role {
         self.roster.read().role_of_identity(&session.email, session.granted, session.accepted)
+    }
+
+    /// The holder of a credential, as they stand right now.
+    pub fn subject<'a>(&self, holder: &'a Holder) -> Subject<'a> {
+        let &Holder { ref email, granted, accepted, blocked, .. } = holder;
+        Subject {
+            email,
+            role: self.roster.read().role_of_identity(email, granted, accepted),
+            accepted,
+            blocked,
+        }
     }
 
     /// Whether the configuration or `whitelist_file` gives this email a role.

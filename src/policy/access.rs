@@ -18,6 +18,8 @@ pub enum Reach {
     Porch,
     /// Those of all our origins.
     Domain,
+    /// Any page at all. No other origin's can read an answer that a cookie was sent for.
+    Anywhere,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fmt};
 use foldhash::HashMap;
 use url::Url;
 
-use super::HostPattern;
+use super::{Client, HostPattern};
 use crate::{
     base::{
         clock::{Millis, NEVER},
@@ -27,6 +27,8 @@ pub struct App {
     /// The hosts at which the gate asks this rule.
     pub gate: Option<HostPattern>,
     pub rule: Rule,
+    /// With one, it can sign people in through Porch.
+    pub client: Option<Client>,
 }
 
 /// Where an app is defined.
@@ -77,18 +79,21 @@ impl Tenure {
 impl App {
     /// One that the owner has named, with no title, text or icon yet.
     pub fn named(id: &Name, kind: AppKind, url: Url, rule: Rule) -> Self {
-        let (id, title) = (id.to_string(), id.to_string());
-        Self { id, kind, url: Some(url), title, text: String::new(), icon: None, gate: None, rule }
+        Self { url: Some(url), ..Self::bare(id.to_string(), kind, rule) }
     }
 
     pub fn gate(host: HostPattern, rule: Rule) -> Self {
-        let (id, title, text) = (host.to_string(), host.to_string(), String::new());
-        Self { id, kind: AppKind::Gate, url: None, title, text, icon: None, gate: Some(host), rule }
+        Self { gate: Some(host.clone()), ..Self::bare(host.to_string(), AppKind::Gate, rule) }
     }
 
     pub fn link(url: Url, title: String, text: String, role: Role) -> Self {
-        let (id, rule) = (format!("link:{url}"), Rule::new(role, [], []));
-        Self { id, kind: AppKind::Link, url: Some(url), title, text, icon: None, gate: None, rule }
+        let bare = Self::bare(format!("link:{url}"), AppKind::Link, Rule::new(role, [], []));
+        Self { url: Some(url), title, text, ..bare }
+    }
+
+    fn bare(id: String, kind: AppKind, rule: Rule) -> Self {
+        let (url, text, icon, gate, client) = Default::default();
+        Self { title: id.clone(), id, kind, url, text, icon, gate, rule, client }
     }
 }
 

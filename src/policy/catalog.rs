@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::{App, AppKind, HostMap, Icon, Subject, Tenure};
+use super::{App, AppKind, Client, HostMap, Icon, Subject, Tenure};
 use crate::{
     base::clock::Millis,
     model::{Email, Name},
@@ -23,6 +23,7 @@ pub struct Stored {
     pub apps: Vec<App>,
     /// By app, the icon's version.
     pub icons: Vec<(String, String)>,
+    pub clients: Vec<(String, Client)>,
     pub groups: Vec<Name>,
     pub memberships: Vec<(Name, Email, Millis)>,
     pub person_grants: Vec<(String, Email, Millis)>,
@@ -30,7 +31,7 @@ pub struct Stored {
 }
 
 impl Stored {
-    pub fn ends(&self) -> impl Iterator<Item = Millis> {
+    fn ends(&self) -> impl Iterator<Item = Millis> {
         let members = self.memberships.iter().map(|(.., end)| *end);
         let people = self.person_grants.iter().map(|(.., end)| *end);
         members.chain(people).chain(self.group_grants.iter().map(|(.., end)| *end))
@@ -45,6 +46,8 @@ pub struct Catalog {
     /// With whether the configuration has each.
     groups: BTreeMap<Name, bool>,
     memberships: HashMap<Email, BTreeMap<Name, Tenure>>,
+    /// Of all stored grants, in order.
+    ends: Vec<Millis>,
 }
 
 impl Catalog {
@@ -81,7 +84,24 @@ impl Catalog {
                 app.icon.get_or_insert(Icon::Stored(version.clone()));
             }
         }
+        for (id, client) in &stored.clients {
+            if let Some(app) = catalog.app_mut(id) {
+                app.client.get_or_insert(client.clone());
+            }
+        }
+        catalog.ends = stored.ends().collect();
+        catalog.ends.sort_unstable();
         catalog
+    }
+
+    /// How many grants have run out. Until that changes, so does no verdict.
+    pub fn ended(&self, now: Millis) -> usize {
+        self.ends.partition_point(|end| *end <= now)
+    }
+
+    /// The app with this `client_id`, and its client.
+    pub fn client(&self, id: &str) -> Option<(&App, &Client)> {
+        self.app(id).and_then(|app| Some((app, app.client.as_ref()?)))
     }
 
     /// In the order of the configuration, and then as they were added.

@@ -3,6 +3,7 @@
 mod access;
 mod app;
 mod catalog;
+mod client;
 mod hosts;
 mod origins;
 mod proxies;
@@ -12,6 +13,7 @@ mod verdict;
 pub use access::{Access, Denial, Reach};
 pub use app::{App, AppKind, Icon, Rule, Tenure};
 pub use catalog::{Catalog, Configured, Stored};
+pub use client::{Client, RESERVED_CLAIMS, RedirectUri, RoleClaims};
 pub use hosts::{HostMap, HostPattern, is_host_name, is_loopback, is_within};
 pub use origins::{OriginPattern, Origins, ReturnUrl};
 pub use proxies::TrustedProxies;

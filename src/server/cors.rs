@@ -15,7 +15,9 @@ use crate::{
 /// Refuses a request made by a page beyond `reach`. One with no sign of a browser passes: it
 /// holds a cookie only if it was given one.
 pub fn require_ours(call: &Call, reach: Reach) -> Result<(), Problem> {
-    let allowed = if call.headers.contains_key(header::ORIGIN) {
+    let allowed = if reach == Reach::Anywhere {
+        true
+    } else if call.headers.contains_key(header::ORIGIN) {
         our_origin(call, reach).is_some()
     } else {
         call.headers
@@ -29,10 +31,14 @@ pub fn require_ours(call: &Call, reach: Reach) -> Result<(), Problem> {
     })
 }
 
-pub fn preflight() -> Response {
+pub fn preflight(reach: Reach) -> Response {
+    let allowed = match reach {
+        Reach::Anywhere => "authorization, content-type",
+        _ => "content-type, x-requested-with, cache-control",
+    };
     let headers = [
         (header::ACCESS_CONTROL_ALLOW_METHODS, "GET, POST"),
-        (header::ACCESS_CONTROL_ALLOW_HEADERS, "content-type, x-requested-with, cache-control"),
+        (header::ACCESS_CONTROL_ALLOW_HEADERS, allowed),
         (header::ACCESS_CONTROL_MAX_AGE, "3600"),
     ];
     (StatusCode::NO_CONTENT, headers).into_response()
@@ -40,6 +46,9 @@ pub fn preflight() -> Response {
 
 /// Lets our origins read the answer, whatever its status.
 pub fn share(call: &Call, reach: Reach, headers: &mut HeaderMap) {
+    if reach == Reach::Anywhere {
+        headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
+    }
     if reach != Reach::Domain {
         return;
     }

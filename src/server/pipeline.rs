@@ -11,7 +11,10 @@ use axum::{
 use tokio::time::{Instant, timeout};
 use tracing::Instrument;
 
-use super::{Metrics, Peer, cors, headers, refusal, routes::Route};
+use super::{
+    Metrics, Peer, cors, headers, refusal,
+    routes::{Audience, Route},
+};
 use crate::{
     api::{Call, Problem},
     base::token,
@@ -75,13 +78,18 @@ async fn answer(site: Arc<Site>, routes: &'static [Route], request: Request) -> 
         Ok(Some(route)) => Box::pin(timeout(HANDLER_TIME, (route.handler)(call.clone())))
             .await
             .unwrap_or_else(|_| Err(Problem::unavailable("the request took too long"))),
-        Ok(None) => Ok(cors::preflight()),
+        Ok(None) => Ok(cors::preflight(routes[0].reach)),
         Err(problem) => Err(problem),
     };
-    let mut response = outcome.unwrap_or_else(|problem| {
-        let as_page = routes.first().is_some_and(|route| route.is_shown) || call.wants_page();
-        refusal::response(&call.site, problem, as_page)
-    });
+    let mut response =
+        outcome.unwrap_or_else(|problem| match routes.first().map(|route| route.audience) {
+            Some(Audience::Clients) => refusal::for_client(problem),
+            audience => refusal::response(
+                &call.site,
+                problem,
+                audience == Some(Audience::People) || call.wants_page(),
+            ),
+        });
     if let Some(route) = routes.first() {
         cors::share(&call, route.reach, response.headers_mut());
     }

@@ -1,6 +1,7 @@
 //! The one place where a problem becomes HTTP.
 
 use axum::{http::StatusCode, response::Response};
+use serde_json::json;
 
 use crate::{
     api::{Problem, Reply},
@@ -8,11 +9,30 @@ use crate::{
     ui::pages::notice,
 };
 
-pub fn response(site: &Site, mut problem: Problem, as_page: bool) -> Response {
+pub fn response(site: &Site, problem: Problem, as_page: bool) -> Response {
+    let problem = problem.action("Go to the front page", format!("{}/", site.config.origins.own()));
+    with_body(
+        problem,
+        |problem| if as_page { notice::page(problem) } else { Reply::json(&problem).into() },
+    )
+}
+
+/// RFC 6749, section 5.2. What the guard refuses gets the nearest of that standard's codes.
+pub fn for_client(problem: Problem) -> Response {
+    with_body(problem, |Problem(details)| {
+        let code = match details.status {
+            400 | 401 => &details.code,
+            429 | 503 => "temporarily_unavailable",
+            _ => "invalid_request",
+        };
+        Reply::json(&json!({ "error": code, "error_description": details.message })).into()
+    })
+}
+
+fn with_body(mut problem: Problem, body: impl FnOnce(Problem) -> Response) -> Response {
     let status = StatusCode::from_u16(problem.0.status).unwrap_or(StatusCode::BAD_REQUEST);
     let headers = std::mem::take(&mut problem.0.headers);
-    problem = problem.action("Go to the front page", format!("{}/", site.config.origins.own()));
-    let mut response = if as_page { notice::page(problem) } else { Reply::json(&problem).into() };
+    let mut response = body(problem);
     *response.status_mut() = status;
     response.headers_mut().extend(headers);
     response

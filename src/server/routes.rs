@@ -9,14 +9,18 @@ use leptos::server_fn::{Protocol, ServerFn, axum::AxumServerFnBackend};
 
 use super::{assets, images, page, probes};
 use crate::{
-    api::{Call, Problem, account, admin, apps, audit, auth, callback, import, launcher, login},
+    api::{
+        Call, Problem, account, admin, apps, audit, auth, callback, clients, import, launcher,
+        login, oidc,
+    },
     base::image,
+    issuer::paths,
     people::list,
     policy::{
         Access::{self, Anyone, Open},
         Reach,
     },
-    ui::pages::{PAGES, Page},
+    ui::pages::{PAGES, Page, Posted},
 };
 
 const SIGNED_IN: Access = Access::SIGNED_IN;
@@ -52,6 +56,7 @@ pub fn table() -> &'static [Route] {
             function::<account::AskForAccess>(SIGNED_IN),
             function::<account::EndOwnSession>(SIGNED_IN),
             function::<account::EndOtherSessions>(SIGNED_IN),
+            function::<account::DisconnectOwn>(SIGNED_IN),
             function::<admin::SetRole>(SUPERUSER),
             function::<admin::Block>(SUPERUSER),
             function::<admin::Unblock>(SUPERUSER),
@@ -71,6 +76,9 @@ pub fn table() -> &'static [Route] {
             function::<apps::AddMember>(SUPERUSER).proven(),
             function::<apps::RemoveMember>(SUPERUSER),
             function::<apps::RemoveGroup>(SUPERUSER),
+            function::<clients::EditClient>(SUPERUSER).proven(),
+            function::<clients::RemoveClient>(SUPERUSER),
+            function::<clients::Disconnect>(SUPERUSER),
             post(apps::SET_ICON, SUPERUSER, |call| Box::pin(apps::set_icon(call)))
                 .taking(ICON)
                 .proven(),
@@ -85,9 +93,35 @@ pub fn table() -> &'static [Route] {
             get("/healthz", Open, |call| Box::pin(probes::alive(call))).quiet(),
             get("/readyz", Open, |call| Box::pin(probes::ready(call))).quiet(),
         ];
-        routes.into_iter().chain(PAGES.iter().flat_map(page)).collect()
+        routes.into_iter().chain(provider()).chain(PAGES.iter().flat_map(page)).collect()
     });
     &TABLE
+}
+
+/// Porch as an OpenID Connect provider.
+fn provider() -> [Route; 13] {
+    use oidc::{authorize, logout, tokens};
+    let as_link: Handler = |call| Box::pin(oidc::as_link(call));
+    let user_info: Handler = |call| Box::pin(tokens::user_info(call));
+    [
+        get(paths::DISCOVERY, Open, |call| Box::pin(tokens::discovery(call))).for_clients(),
+        get(paths::KEYS, Open, |call| Box::pin(tokens::keys(call))).for_clients(),
+        post(paths::TOKEN, Open, |call| Box::pin(tokens::token(call))).for_clients(),
+        post(paths::REVOKE, Open, |call| Box::pin(tokens::revoke(call))).for_clients(),
+        post(paths::INTROSPECT, Open, |call| Box::pin(tokens::introspect(call))).for_clients(),
+        get(paths::USER_INFO, Open, user_info).for_clients().quiet(),
+        post(paths::USER_INFO, Open, user_info).for_clients().quiet(),
+        get(paths::AUTHORIZE, Anyone, |call| Box::pin(authorize::authorize(call)))
+            .reach(Reach::Anywhere)
+            .shown(),
+        post(paths::AUTHORIZE, Open, as_link).reach(Reach::Anywhere).shown(),
+        post(authorize::CONFIRM, Anyone, |call| Box::pin(authorize::confirm(call))).shown(),
+        get(paths::LOGOUT, Anyone, |call| Box::pin(logout::logout(call)))
+            .reach(Reach::Anywhere)
+            .shown(),
+        post(paths::LOGOUT, Open, as_link).reach(Reach::Anywhere).shown(),
+        post(logout::CONFIRM, Open, |call| Box::pin(logout::confirm(call))).shown(),
+    ]
 }
 
 type Handler = fn(Arc<Call>) -> BoxFuture<'static, Result<Response, Problem>>;
@@ -102,10 +136,19 @@ pub struct Route {
     pub handler: Handler,
     pub max_body: BodyLimit,
     pub reads_body: bool,
-    /// People see it, so a problem is a page whatever the request accepts.
-    pub is_shown: bool,
+    pub audience: Audience,
     /// Called so often that only its failures are logged.
     pub is_quiet: bool,
+}
+
+/// Who reads a route's answers, and so what form a problem takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Audience {
+    /// A page or JSON, as the request accepts.
+    Either,
+    People,
+    /// OAuth clients, which expect the errors of RFC 6749.
+    Clients,
 }
 
 impl Route {
@@ -126,7 +169,11 @@ impl Route {
     }
 
     fn shown(self) -> Self {
-        Self { is_shown: true, ..self }
+        Self { audience: Audience::People, ..self }
+    }
+
+    fn for_clients(self) -> Self {
+        Self { audience: Audience::Clients, reach: Reach::Anywhere, ..self }
     }
 
     fn quiet(self) -> Self {
@@ -144,7 +191,7 @@ fn get(path: &'static str, access: Access, handler: Handler) -> Route {
         handler,
         max_body: FORM,
         reads_body: true,
-        is_shown: false,
+        audience: Audience::Either,
         is_quiet: false,
     }
 }
@@ -155,8 +202,11 @@ fn post(path: &'static str, access: Access, handler: Handler) -> Route {
 
 fn page(page: &Page) -> impl Iterator<Item = Route> {
     let render: Handler = |call| Box::pin(page::render(call));
-    let upload = page.takes_list.then(|| post(page.path, page.access, render).taking(LIST));
-    [get(page.path, page.access, render)].into_iter().chain(upload).map(Route::shown)
+    let form = page.posted.map(|posted| match (posted, post(page.path, page.access, render)) {
+        (Posted::List, route) => route.taking(LIST),
+        (Posted::Credential, route) => route.proven(),
+    });
+    [get(page.path, page.access, render)].into_iter().chain(form).map(Route::shown)
 }
 
 /// Runs the function's protocol itself. leptos_axum's handler cannot match a path parameter,

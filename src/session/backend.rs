@@ -24,8 +24,8 @@ use super::{Client, SessionId, Sessions, device};
 use crate::{
     base::{clock::SECOND, token::TokenHash},
     model::Email,
-    oidc::VerifiedIdentity,
     store::{self, Actor, Change, Kind, NewSession, Selection, StoreError},
+    upstream::VerifiedIdentity,
 };
 
 /// The one key of a session's data.
@@ -126,13 +126,7 @@ impl Backend {
         if accepted {
             change.describe_person(person.id, &holder.email, &holder.name).await?;
         }
-        for old in replacing {
-            change.end_sessions(by_id(*old), 0).await?;
-        }
-        // By identity, so that one which is not accepted cannot push out the person's own.
-        let of_identity = Selection { identity: Some(identity), ..Default::default() };
-        let crowded_out = change.end_sessions(of_identity, limits.per_person as usize - 1).await?;
-        change
+        let new = change
             .add_session(NewSession {
                 hash: id.hash(),
                 proof,
@@ -143,6 +137,15 @@ impl Backend {
                 address: &actor.address,
             })
             .await?;
+        for old in replacing {
+            change.hand_over_connections(old.hash(), new, identity).await?;
+            change.log_out_connections(old.hash()).await?;
+            change.end_sessions(by_id(*old), 0).await?;
+        }
+        // By identity, so that one which is not accepted cannot push out the person's own.
+        let others =
+            Selection { identity: Some(identity), except: Some(new), ..Default::default() };
+        let crowded_out = change.end_sessions(others, limits.per_person as usize - 1).await?;
 
         let caveat = if accepted { "" } else { ", with an identity that is not accepted" };
         let detail = device::describe(&self.client.user_agent) + caveat;
@@ -157,6 +160,7 @@ impl Backend {
     async fn log_out(&self, id: SessionId) -> store::Result<()> {
         let Sessions { store, clock, .. } = &*self.sessions;
         let mut change = store.change(clock.now()).await?;
+        change.log_out_connections(id.hash()).await?;
         let owners = change.end_sessions(by_id(id), 0).await?;
         let logout = |owner| Actor::person(owner, self.client.address).did(Kind::LOGOUT, owner, "");
         change.commit_all(owners.iter().map(logout).collect()).await

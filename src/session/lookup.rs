@@ -51,7 +51,7 @@ impl Sessions {
     /// Counts as use. Use is noted coarsely, so that a busy session is seldom written.
     fn is_alive(&self, entry: &Entry<SessionRow>, now: Millis) -> bool {
         let (alive, last_seen) = (self.cutoffs(now), entry.last_seen());
-        if entry.row.created_at <= alive.created || last_seen <= alive.last_seen {
+        if !alive.spare(entry.row.created_at, last_seen) {
             return false;
         }
         if now - last_seen >= (self.limits.idle / 20).min(5 * MINUTE) {

@@ -17,8 +17,8 @@ use crate::{
     base::clock::{Clock, Millis},
     config::SessionLimits,
     feed::{Cache, Feed},
-    oidc::VerifiedIdentity,
     store::{self, Actor, Cutoffs, DeviceRow, Selection, SessionRow, Store},
+    upstream::VerifiedIdentity,
 };
 
 pub struct Sessions {
@@ -148,7 +148,7 @@ impl Sessions {
         self.store.sweep_sessions(self.cutoffs(self.clock.now())).await.map(drop)
     }
 
-    fn cutoffs(&self, now: Millis) -> Cutoffs {
+    pub fn cutoffs(&self, now: Millis) -> Cutoffs {
         Cutoffs { created: now - self.limits.absolute, last_seen: now - self.limits.idle }
     }
 }

@@ -12,12 +12,14 @@ use crate::{
     base::{clock::Clock, rate_limit::RateLimit},
     config::Config,
     feed::Feed,
+    issuer::{self, Issuer},
+    keys::Keys,
     model::{AuthState, Role, User},
-    oidc::{AttemptCookies, Http, Provider},
     people::People,
     policy::{App, Catalog, ReturnUrl, Subject, Verdict},
     session::{SessionCookie, Sessions},
     store::{self, SessionRow, Store, StoreError},
+    upstream::{AttemptCookies, Http, Provider},
 };
 
 #[derive(Clone)]
@@ -29,10 +31,14 @@ pub struct Site {
     pub sessions: Arc<Sessions>,
     pub people: Arc<People>,
     pub apps: Arc<Apps>,
+    pub keys: Arc<Keys>,
+    pub issuer: Arc<Issuer>,
     pub providers: Arc<[Provider]>,
     pub session_cookie: SessionCookie,
     pub attempt_cookies: AttemptCookies,
     pub sign_in_limit: Arc<RateLimit>,
+    /// Counts the wrong secrets that clients send.
+    pub guess_limit: Arc<RateLimit>,
     http: Http,
 }
 
@@ -64,10 +70,22 @@ impl Site {
         // The catalog follows first, so that a session that is current never meets an older one.
         let apps =
             Arc::new(Apps::new(store.clone(), &feed, people.clone(), clock.clone(), &config));
+        let keys = Keys::new(store.clone(), &feed, clock.clone(), &config);
         let sessions =
             Arc::new(Sessions::new(store.clone(), feed.clone(), clock.clone(), config.session));
+        let parts = issuer::Parts {
+            store: store.clone(),
+            feed: feed.clone(),
+            clock: clock.clone(),
+            sessions: sessions.clone(),
+            people: people.clone(),
+            apps: apps.clone(),
+            keys: keys.clone(),
+        };
         let http = Http::new()?;
         Ok(Self {
+            issuer: Arc::new(Issuer::new(config.origins.own(), parts)),
+            guess_limit: Arc::new(RateLimit::new(config.sign_ins_per_minute)),
             providers: providers(&config, &http, &clock),
             session_cookie: SessionCookie::new(
                 config.cookie_scope.clone(),
@@ -82,6 +100,7 @@ impl Site {
             sessions,
             people,
             apps,
+            keys,
             http,
         })
     }
@@ -103,6 +122,11 @@ impl Site {
     pub async fn identify(&self, headers: &HeaderMap) -> store::Result<Option<Viewer>> {
         let session = self.sessions.of_request(&self.session_cookie, headers).await?;
         Ok(session.map(|session| Viewer { role: self.people.role_of(&session), session }))
+    }
+
+    /// For a request that has not been through `identify`, which does the same.
+    pub async fn current_catalog(&self) -> store::Result<Arc<Catalog>> {
+        self.feed.ensure_current().await.map(|()| self.apps.catalog())
     }
 
     /// The caller's address, read through trusted proxies.

@@ -9,9 +9,10 @@ use super::{OpenError, Site};
 use crate::{
     base::files::{self, Stamp},
     config::Database,
-    oidc::ATTEMPT_LIFETIME,
+    keys::KeyError,
     policy::Roster,
     store::{self, StoreError},
+    upstream::ATTEMPT_LIFETIME,
 };
 
 /// Several of these fit in the second within which a change must take effect.
@@ -40,6 +41,12 @@ impl Site {
         self.people.load_whitelist().await.map_err(OpenError::Whitelist)?;
 
         let mut chores = JoinSet::new();
+        let keys = self.keys.clone();
+        chores.spawn(async move {
+            if let Err(error @ (KeyError::Locked | KeyError::Damaged)) = keys.prepare().await {
+                tracing::error!("nobody can sign in to an app: {error}");
+            }
+        });
         chores.spawn(self.every(PROMPTLY, "following changes", |site| async move {
             site.feed.catch_up().await
         }));
@@ -54,6 +61,13 @@ impl Site {
         chores.spawn(
             self.every(PROMPTLY, "settling apps", move |site| site.settle_apps(settled.clone())),
         );
+        chores.spawn(self.every(PROMPTLY, "reviewing sign-ins to apps", |site| async move {
+            site.issuer.review_changes().await
+        }));
+        let idle_at = Arc::new(Mutex::new(None));
+        chores.spawn(self.every(PROMPTLY, "telling apps of logouts", move |site| {
+            site.tell_apps(idle_at.clone())
+        }));
         let written = Arc::new(Mutex::new(None));
         chores.spawn(self.every(PROMPTLY, "writing the emails file", move |site| {
             site.refresh_emails_file(written.clone())
@@ -80,6 +94,7 @@ impl Site {
     pub async fn sweep(&self) -> store::Result<()> {
         let now = self.clock.now();
         self.sessions.sweep().await?;
+        self.issuer.sweep().await?;
         self.apps.sweep().await?;
         // An expired attempt is kept a while, so that its retry can lead to the same address.
         self.store.sweep_attempts(now - 3 * ATTEMPT_LIFETIME).await?;
@@ -97,6 +112,16 @@ impl Site {
             }
             _ => Ok(()),
         }
+    }
+
+    /// `idle_at` is the revision at which no logout was owed.
+    async fn tell_apps(self: Arc<Self>, idle_at: Arc<Mutex<Option<i64>>>) -> store::Result<()> {
+        self.feed.ensure_current().await?;
+        let revision = self.feed.position().revision;
+        if *idle_at.lock() != revision && !self.issuer.deliver_logouts(self.http.client()).await? {
+            *idle_at.lock() = revision;
+        }
+        Ok(())
     }
 
     /// Tidies the store after the configuration has changed, and closes requests that other

@@ -38,7 +38,7 @@ impl Store {
         let id = sql!(
             "INSERT INTO attempts (hash, provider, return_url, created_at)
              VALUES (?, ?, ?, ?) RETURNING id",
-            &*hash.to_string(),
+            hash,
             &*attempt.provider,
             &*attempt.return_url,
             attempt.created_at,
@@ -62,7 +62,7 @@ impl Store {
             "UPDATE attempts SET provider = ? WHERE hash = ? AND provider = ?
              RETURNING provider, return_url, created_at",
             SPENT,
-            &*hash.to_string(),
+            hash,
             provider,
         )
         .optional(self.writer().await?, attempt)
@@ -70,7 +70,7 @@ impl Store {
     }
 
     pub async fn attempt(&self, hash: TokenHash) -> Result<Option<AttemptRow>> {
-        let query = sql!("SELECT * FROM attempts WHERE hash = ?", &*hash.to_string());
+        let query = sql!("SELECT * FROM attempts WHERE hash = ?", hash);
         query.optional(self.reader().await?, attempt).await
     }
 

@@ -44,6 +44,10 @@ kinds! {
     GROUP_REMOVED = "group_removed",
     MEMBER_ADDED = "member_added",
     MEMBER_REMOVED = "member_removed",
+    APP_SIGN_IN = "app_sign_in",
+    APP_DISCONNECTED = "app_disconnected",
+    CLIENT_CHANGED = "client_changed",
+    KEY_ROTATED = "key_rotated",
     CONFIGURATION_RELOADED = "configuration_reloaded",
 }
 

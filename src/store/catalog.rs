@@ -4,7 +4,8 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use sqlx::{AnyConnection, Row, any::AnyRow};
 
 use super::{
-    Change, Result, Store,
+    Change, Connections, Result, Store,
+    clients::client,
     sql::{Sql, flag, in_time, parsed, sql},
 };
 use crate::{
@@ -24,6 +25,7 @@ async fn load(db: &mut AnyConnection) -> Result<Stored> {
         icons: sql!("SELECT app, version FROM icons")
             .all(&mut *db, |row| Ok((row.try_get("app")?, row.try_get("version")?)))
             .await?,
+        clients: sql!("SELECT * FROM clients").all(&mut *db, client).await?,
         groups: sql!("SELECT name FROM named_groups")
             .all(&mut *db, |row| parsed(row, "name"))
             .await?,
@@ -98,10 +100,10 @@ impl Change<'_> {
     /// Deletes all that is stored under an app's id.
     pub async fn forget_app(&mut self, id: &str) -> Result<()> {
         self.alter(sql!("DELETE FROM apps WHERE name = ?", id)).await?;
-        for table in ["icons", "person_grants", "group_grants", "requests"] {
+        for table in ["icons", "clients", "person_grants", "group_grants", "requests"] {
             sql!(&format!("DELETE FROM {table} WHERE app = ?"), id).run(self.db()).await?;
         }
-        Ok(())
+        self.end_connections(Connections::OfApp(id)).await
     }
 
     pub async fn set_icon(&mut self, app: &str, icon: Option<&Image>) -> Result<()> {

@@ -33,7 +33,7 @@ pub struct Outdated {
     pub everyone: bool,
     /// The ids of those whose credentials must be read again.
     pub people: HashSet<i64>,
-    /// The apps, groups and grants.
+    /// The apps, groups, grants and signing keys.
     pub catalog: bool,
 }
 

@@ -19,6 +19,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("initial", include_str!("../../migrations/0001_initial.sql")),
     ("unvouched", include_str!("../../migrations/0002_unvouched.sql")),
     ("apps", include_str!("../../migrations/0003_apps.sql")),
+    ("issuer", include_str!("../../migrations/0004_issuer.sql")),
 ];
 
 /// `synchronous = FULL` is what makes an acknowledged change survive a power cut. Only the

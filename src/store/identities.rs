@@ -1,10 +1,13 @@
 use sqlx::{Row, any::AnyRow};
 
 use super::{
-    Change, Result, Store,
-    sql::{Sql, flag, sql},
+    Change, Connections, Result, Store,
+    sql::{Sql, flag, parsed, sql},
 };
-use crate::base::clock::Millis;
+use crate::{
+    base::clock::Millis,
+    model::{Email, Role},
+};
 
 /// An account at a provider that has signed in with a person's email.
 #[derive(Clone, Debug)]
@@ -16,6 +19,29 @@ pub struct IdentityRow {
     /// Accepted unasked, though the provider does not vouch for the address.
     pub unvouched: bool,
     pub created_at: Millis,
+}
+
+/// What it takes to judge whoever holds a credential.
+#[derive(Clone, Debug)]
+pub struct Holder {
+    pub person: i64,
+    pub email: Email,
+    pub granted: Role,
+    pub accepted: bool,
+    pub blocked: bool,
+}
+
+/// From `person_id`, `email`, `granted`, `accepted` and `blocked`. None if the person is gone.
+pub(super) fn holder(row: &AnyRow) -> sqlx::Result<Option<Holder>> {
+    let Some(person) = row.try_get("person_id")? else { return Ok(None) };
+    let (email, granted) = (parsed(row, "email")?, parsed(row, "granted")?);
+    Ok(Some(Holder {
+        person,
+        email,
+        granted,
+        accepted: flag(row, "accepted")?,
+        blocked: flag(row, "blocked")?,
+    }))
 }
 
 fn of_person(person: i64) -> Sql {
@@ -75,6 +101,7 @@ impl Change<'_> {
         )
         .run(self.db())
         .await?;
+        self.end_connections(Connections::Disowned).await?;
         sql!("UPDATE identities SET accepted = 1, unvouched = 0 WHERE id = ?", identity.id)
             .run(self.db())
             .await?;

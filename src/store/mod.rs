@@ -3,12 +3,18 @@
 //! Reads are methods of [`Store`]. Changes are methods of [`Change`], a transaction that
 //! commits together with its audit event.
 
+mod access_tokens;
 mod attempts;
 mod audit;
 mod catalog;
 mod change;
+mod clients;
 mod connect;
+mod connections;
+mod handles;
 mod identities;
+mod keys;
+mod logouts;
 mod people;
 mod requests;
 mod sessions;
@@ -17,11 +23,16 @@ mod transfer;
 
 use std::sync::atomic::AtomicU64;
 
+pub use access_tokens::AccessRow;
 pub use attempts::AttemptRow;
 pub use audit::{Actor, AuditFilter, Event, EventRow, Kind};
 pub use catalog::Place;
 pub use change::{Change, Outdated};
-pub use identities::IdentityRow;
+pub use connections::{CodeTerms, ConnectionRow, Connections, NewConnection, Refresh};
+pub use handles::Handle;
+pub use identities::{Holder, IdentityRow};
+pub use keys::KeyRow;
+pub use logouts::LogoutRow;
 pub use people::PersonRow;
 pub use requests::RequestRow;
 pub use sessions::{Cutoffs, DeviceRow, NewSession, Selection, SessionRow};

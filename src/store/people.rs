@@ -1,7 +1,7 @@
 use sqlx::{Row, any::AnyRow};
 
 use super::{
-    Change, Result, Store,
+    Change, Connections, Result, Store,
     sql::{BATCH, Sql, flag, parsed, sql},
 };
 use crate::{
@@ -206,6 +206,8 @@ impl Change<'_> {
 
     /// Their identities, sessions, requests, groups and grants go with them.
     pub async fn delete_person(&mut self, id: i64) -> Result<()> {
+        self.end_connections(Connections::OfPeople(&[id])).await?;
+        self.retire_handle(id).await?;
         sql!("DELETE FROM people WHERE id = ?", id).run(self.db()).await?;
         self.outdate_catalog().await?;
         self.outdate(id).await

@@ -2,7 +2,7 @@ use compact_str::CompactString;
 use sqlx::{Row, any::AnyRow};
 
 use super::{
-    Actor, Change, Kind, Result, Store,
+    Actor, Change, Connections, Kind, Result, Store,
     sql::{BATCH, Sql, flag, in_time, parsed, sql},
 };
 use crate::{
@@ -57,6 +57,12 @@ pub struct Cutoffs {
     pub last_seen: Millis,
 }
 
+impl Cutoffs {
+    pub fn spare(self, created_at: Millis, last_seen: Millis) -> bool {
+        created_at > self.created && last_seen > self.last_seen
+    }
+}
+
 /// A choice of sessions. Each field that is set narrows it.
 #[derive(Clone, Copy, Default)]
 pub struct Selection<'a> {
@@ -70,9 +76,9 @@ pub struct Selection<'a> {
 }
 
 impl Selection<'_> {
-    fn select(self, columns: &str) -> Sql {
+    pub(super) fn select(self, columns: &str) -> Sql {
         sql!(&format!("SELECT {columns} {JOINED} WHERE 1 = 1"))
-            .when("AND s.hash = ?", self.hash.map(|hash| hash.to_string()).as_deref())
+            .when("AND s.hash = ?", self.hash)
             .when("AND s.id = ?", self.id)
             .when("AND s.id <> ?", self.except)
             .when("AND s.id < ?", self.below)
@@ -108,11 +114,7 @@ impl Store {
     }
 
     pub async fn session_has_proof(&self, id: i64, proof: TokenHash) -> Result<bool> {
-        let query = sql!(
-            "SELECT COUNT(*) FROM sessions WHERE id = ? AND proof = ?",
-            id,
-            &*proof.to_string()
-        );
+        let query = sql!("SELECT COUNT(*) FROM sessions WHERE id = ? AND proof = ?", id, proof);
         Ok(query.number(self.reader().await?).await? > 0)
     }
 
@@ -140,7 +142,8 @@ impl Store {
             .await
     }
 
-    /// Ends the chosen sessions, with an event for each, and returns how many there were.
+    /// Ends the chosen sessions, with an event for each, and returns how many there were. Their
+    /// device may be lost, so even the sign-ins to apps that would outlive a logout end.
     pub async fn end_sessions(
         &self,
         which: Selection<'_>,
@@ -148,6 +151,7 @@ impl Store {
         now: Millis,
     ) -> Result<usize> {
         let mut change = self.change(now).await?;
+        change.end_connections(Connections::OfSessions(which)).await?;
         let owners = change.end_sessions(which, 0).await?;
         change
             .commit_all(
@@ -195,12 +199,13 @@ impl Store {
 }
 
 impl Change<'_> {
-    pub async fn add_session(&mut self, new: NewSession<'_>) -> Result<()> {
+    /// Returns its id.
+    pub async fn add_session(&mut self, new: NewSession<'_>) -> Result<i64> {
         let insert = sql!(
             "INSERT INTO sessions (hash, proof, identity_id, name, picture, user_agent, address, created_at, last_seen)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            &*new.hash.to_string(),
-            &*new.proof.to_string(),
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            new.hash,
+            new.proof,
             new.identity,
             new.name,
             new.picture,
@@ -209,7 +214,7 @@ impl Change<'_> {
             self.now,
             self.now,
         );
-        insert.run(self.db()).await.map(drop)
+        insert.number(self.db()).await
     }
 
     /// Ends the chosen sessions, sparing the `keep` used most recently. Returns the owner of

@@ -9,6 +9,7 @@ use sqlx::{
 };
 
 use super::{Result, StoreError};
+use crate::base::token::TokenHash;
 
 const STATEMENT_TIME: Duration = Duration::from_secs(10);
 
@@ -21,6 +22,12 @@ pub enum Value {
 impl From<i64> for Value {
     fn from(number: i64) -> Self {
         Self::Integer(Some(number))
+    }
+}
+
+impl From<TokenHash> for Value {
+    fn from(hash: TokenHash) -> Self {
+        Self::Text(hash.to_string())
     }
 }
 
@@ -47,7 +54,7 @@ pub(super) use sql;
 /// How many rows one statement names, to stay within both databases' parameter limits.
 pub const BATCH: usize = 500;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sql {
     text: String,
     values: Vec<Value>,
@@ -123,7 +130,7 @@ impl Sql {
             .map(|(n, part)| if n == 0 { part.to_owned() } else { format!("${n}{part}") })
             .collect();
         // Batches come in every length, and each length would stay prepared.
-        let query = sqlx::query(AssertSqlSafe(text)).persistent(self.values.len() < 16);
+        let query = sqlx::query(AssertSqlSafe(text)).persistent(self.values.len() < 24);
         self.values.into_iter().fold(query, |query, value| match value {
             Value::Integer(number) => query.bind(number),
             Value::Text(text) => query.bind(text),

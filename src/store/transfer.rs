@@ -21,6 +21,12 @@ pub const TABLES: &[&str] = &[
     "memberships",
     "person_grants",
     "group_grants",
+    "clients",
+    "signing_keys",
+    "handles",
+    "connections",
+    "access_tokens",
+    "logouts",
 ];
 
 impl Store {
@@ -33,8 +39,15 @@ impl Store {
         let in_use = sql!(
             "SELECT (SELECT COUNT(*) FROM people WHERE last_seen IS NOT NULL OR granted <> 'public' OR blocked = 1)"
         );
-        let made_by_hand =
-            ["apps", "icons", "named_groups", "memberships", "person_grants", "group_grants"];
+        let made_by_hand = [
+            "apps",
+            "icons",
+            "clients",
+            "named_groups",
+            "memberships",
+            "person_grants",
+            "group_grants",
+        ];
         let in_use = made_by_hand
             .iter()
             .fold(in_use, |sum, table| sum.then(&format!("+ (SELECT COUNT(*) FROM {table})"), []));
@@ -68,7 +81,7 @@ async fn copy_table(
     destination: &mut AnyConnection,
 ) -> Result<u64> {
     let (mut copied, mut last_id) = (0, 0_i64);
-    let size = if table == "icons" { 10 } else { BATCH };
+    let size = if matches!(table, "icons" | "clients") { 10 } else { BATCH };
     loop {
         let batch =
             sql!(&format!("SELECT * FROM {table} WHERE id > ? ORDER BY id LIMIT {size}"), last_id)

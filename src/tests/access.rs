@@ -35,11 +35,16 @@ fn lowest_caller(path: &str) -> usize {
         "/readyz",
     ];
     match path {
-        _ if FOR_ANYONE.contains(&path) => 0,
+        _ if FOR_ANYONE.contains(&path) || is_for_apps(path) => 0,
         _ if path == "/account" || path.starts_with("/api/account/") => 1,
         _ if path.starts_with("/admin") || path.starts_with("/api/admin/") => 4,
         _ => panic!("say here who may call {path}"),
     }
+}
+
+/// Porch as a provider. `issuer/` has the tests of who gets what there.
+fn is_for_apps(path: &str) -> bool {
+    path.starts_with("/oidc/") || path == "/.well-known/openid-configuration"
 }
 
 async fn callers(site: &TestSite) -> Vec<Browser> {
@@ -85,7 +90,8 @@ async fn every_route_admits_its_roles_and_no_lower_one() {
             .await;
     let callers = callers(&site).await;
     // Last, since it signs the callers out.
-    let mut table: Vec<_> = routes::table().iter().collect();
+    let mut table: Vec<_> =
+        routes::table().iter().filter(|route| !is_for_apps(route.path)).collect();
     table.sort_by_key(|route| route.path == "/auth/logout");
     for route in table {
         for (rank, caller) in callers.iter().enumerate() {
@@ -110,7 +116,10 @@ async fn only_porchs_own_pages_can_change_anything_but_logout() {
     let site = TestSite::new().await;
     let owner = site.signed_in(OWNER).await;
     let form = "email=aunt%40example.net&role=superuser&id=1&emails=x%40example.net";
-    for route in routes::table().iter().filter(|route| !route.method.is_safe()) {
+    let takes_a_cookie = |path: &str| !is_for_apps(path) || path.starts_with("/oidc/confirm");
+    for route in
+        routes::table().iter().filter(|route| !route.method.is_safe() && takes_a_cookie(route.path))
+    {
         let foreign =
             ["https://example.org", "https://notexample.net", "http://media.example.net", "null"];
         let sibling = (route.path != "/auth/logout").then_some("https://media.example.net");
@@ -186,7 +195,9 @@ async fn answers_to_the_session_cookie_alone(settings: &str) -> BTreeSet<&'stati
     let mut answered = BTreeSet::new();
     for route in routes::table().iter().filter(|route| lowest_caller(route.path) == 4) {
         let answer = owner.send(route.method.as_str(), route.path, &[], "").await;
-        answered.extend((answer.status != 401).then_some(route.path));
+        let is_form =
+            !route.method.is_safe() || route.path.starts_with("/api/") || !settings.is_empty();
+        answered.extend((answer.status != 401 && is_form).then_some(route.path));
     }
     answered
 }
@@ -208,7 +219,8 @@ async fn the_session_cookie_alone_gives_no_access_but_by_the_released_routes() {
         "set-role",
         "unblock",
     ];
-    let withdrawing = ["disallow", "remove-group", "remove-member"];
+    let withdrawing = ["disallow", "disconnect", "remove-client", "remove-group", "remove-member"];
+    assert!(!answered.contains("/admin/app/client"));
     assert_eq!(BTreeSet::from_iter(forms), released.into_iter().chain(withdrawing).collect());
     assert_eq!(
         answers_to_the_session_cookie_alone("session.strict_console = true").await,

@@ -9,6 +9,7 @@ mod config;
 mod console;
 mod gate;
 mod id_tokens;
+mod issuer;
 mod lists;
 mod origins;
 mod policy;

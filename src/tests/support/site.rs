@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     base::clock::{Clock, Millis},
-    config::{Draft, Environment},
+    config::{Config, Draft, Environment},
     people::Superuser,
     server::{self, Handler},
     site::Site,
@@ -57,7 +57,13 @@ impl TestSite {
 
     /// Another server on the same database: a replica, or this one after a restart.
     pub fn replica(&self) -> Self {
-        let site = Arc::new(Site::new(self.site.config.clone(), self.site.clock.clone()).unwrap());
+        self.restarted(|_| {})
+    }
+
+    pub fn restarted(&self, edit: impl FnOnce(&mut Config)) -> Self {
+        let mut config = self.site.config.clone();
+        edit(&mut config);
+        let site = Arc::new(Site::new(config, self.site.clock.clone()).unwrap());
         Self { handler: server::handler(site.clone(), Default::default()), site, ..self.clone() }
     }
 

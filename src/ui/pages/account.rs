@@ -1,4 +1,4 @@
-//! `/account`: my role and my devices.
+//! `/account`: my role, my devices and my apps.
 
 use std::sync::Arc;
 
@@ -6,14 +6,14 @@ use leptos::{prelude::*, server_fn::ServerFn};
 use serde::Deserialize;
 
 use super::{
-    devices,
+    connections, devices,
     document::loaded,
     parts::{action, flash},
 };
 use crate::{
     api::{
         Call, Problem,
-        account::{AskForAccess, EndOtherSessions, EndOwnSession, lacks, wanted},
+        account::{AskForAccess, DisconnectOwn, EndOtherSessions, EndOwnSession, lacks, wanted},
     },
     model::Role,
     people::MAX_NOTE_CHARS,
@@ -48,6 +48,10 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         back.clone().or(app.filter(|_| !lacks).and_then(|app| Some(app.url.as_ref()?.to_string())));
     let groups = call.site.auth_state(viewer).user.into_iter().flat_map(|user| user.groups);
     let sessions = call.site.sessions.devices(session::own(&viewer.session), MAX_DEVICES).await?;
+    let connected = match call.own_email() {
+        Some(email) => Some(connections::card(&call, email, DisconnectOwn::PATH).await?),
+        None => None,
+    };
 
     let rows = sessions.iter().map(|session| {
         let button = (!devices::is_current(&call, session))
@@ -71,6 +75,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
             <ul class="rows">{rows.collect_view()}</ul>
             {end_others}
         </section>
+        {connected}
     }
     .into_any())
 }

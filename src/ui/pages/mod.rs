@@ -3,6 +3,7 @@
 mod account;
 mod admin;
 mod complete;
+mod connections;
 mod devices;
 mod document;
 pub mod notice;
@@ -30,19 +31,33 @@ pub static PAGES: &[Page] = &[
     page("/admin/groups", Access::SUPERUSER, admin::groups::page),
     page("/admin/sessions", Access::SUPERUSER, admin::sessions::page),
     page("/admin/audit", Access::SUPERUSER, admin::audit::page),
-    Page { takes_list: true, ..page("/admin/import", Access::SUPERUSER, admin::import::page) },
+    page("/admin/import", Access::SUPERUSER, admin::import::page).taking(Posted::List),
+    page("/admin/app/client", Access::SUPERUSER, admin::client::page).taking(Posted::Credential),
 ];
 
 pub struct Page {
     pub path: &'static str,
     pub access: Access,
     view: fn() -> AnyView,
-    /// A list can be posted to it, too.
-    pub takes_list: bool,
+    pub posted: Option<Posted>,
+}
+
+/// What a form can send to a page, which then shows the result.
+#[derive(Clone, Copy)]
+pub enum Posted {
+    List,
+    /// The page makes a credential, and shows its secret this once.
+    Credential,
+}
+
+impl Page {
+    const fn taking(self, posted: Posted) -> Self {
+        Self { posted: Some(posted), ..self }
+    }
 }
 
 const fn page(path: &'static str, access: Access, view: fn() -> AnyView) -> Page {
-    Page { path, access, view, takes_list: false }
+    Page { path, access, view, posted: None }
 }
 
 /// Every route is `Async`, because a page's status and headers depend on what it loads.

@@ -11,6 +11,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use leptos::prelude::*;
 use sha2::{Digest, Sha256};
 
+use super::parts::action;
 use crate::api::Problem;
 
 const STYLE: &str = include_str!("../../../style/base.css");
@@ -18,13 +19,18 @@ const STYLE: &str = include_str!("../../../style/base.css");
 #[component]
 pub fn Notice(problem: Problem) -> impl IntoView {
     let details = *problem.0;
+    let has_form = details.form.is_some();
+    let form = details
+        .form
+        .map(|form| action(form.path, form.label, "primary", &[("request", &form.request)]));
     let actions = details.actions.into_iter().enumerate().map(|(index, (label, address))| {
-        view! { <a class=if index == 0 { "button primary" } else { "button" } href=address>{label}</a> }
+        view! { <a class=if index == 0 && !has_form { "button primary" } else { "button" } href=address>{label}</a> }
     });
     view! {
         <div class="card notice">
             <h1>{details.title}</h1>
             <p>{details.message}</p>
+            {form}
             {actions.collect_view()}
         </div>
     }

@@ -64,6 +64,11 @@ pub fn nothing(text: &'static str) -> AnyView {
     view! { <li class="muted">{text}</li> }.into_any()
 }
 
+/// For a page that shows a new secret, when it is opened again.
+pub fn shown_once() -> AnyView {
+    view! { <p class="card">"A secret is shown only once, when it is made. If it is lost, make a new one."</p> }.into_any()
+}
+
 /// Word of what a form has just done. The address holds only a code, so that a link cannot
 /// put words on the page.
 pub fn flash(call: &Call) -> AnyView {
@@ -90,6 +95,7 @@ pub fn flash(call: &Call) -> AnyView {
             "member-added" => "Added to the group.",
             "group-removed" => "The group is removed, with all that it was given.",
             "imported" => "The list is imported.",
+            "disconnected" => "Disconnected.",
             "ended" => "Signed out.",
             "none-ended" => "There was nothing to sign out.",
             _ => return None,

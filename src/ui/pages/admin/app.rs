@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::{
     access::{holder, reason, until_field},
     apps::{fields, protection},
-    top,
+    client, top,
 };
 use crate::{
     api::{
@@ -55,6 +55,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         {is_new.then(|| recipe_card(app))}
         {(app.kind != AppKind::Link).then(|| view! { {people_card(&catalog, app, &people, now)}{rule_card(&catalog, app, now)} })}
         {(!is_new).then(|| recipe_card(app))}
+        {client::card(&call, app)}
         {(app.url.is_some() && !matches!(app.icon, Some(Icon::Configured(_)))).then(|| icon_card(app))}
         {(app.kind == AppKind::Stored).then(|| settings_card(app))}
     }

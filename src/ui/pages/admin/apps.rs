@@ -98,8 +98,12 @@ pub fn protection(catalog: &Catalog, app: &App) -> String {
         (None, None) if app.kind == AppKind::Link => {
             "Only a link: Porch does not protect it.".into()
         }
+        (None, None) if app.client.is_some() => "It signs people in through Porch.".into(),
         (None, None) => {
-            format!("Not behind the gate: the app itself must ask /auth/me?app={}.", app.id)
+            format!(
+                "Not behind the gate: the app must have a client, or ask /auth/me?app={}.",
+                app.id
+            )
         }
     }
 }

@@ -4,6 +4,7 @@ mod access;
 pub mod app;
 pub mod apps;
 pub mod audit;
+pub mod client;
 pub mod groups;
 pub mod import;
 pub mod people;

@@ -10,6 +10,7 @@ use crate::{
     api::{
         Call, Problem,
         admin::{AcceptIdentity, Block, DeletePerson, EndSessions, SetRole, Unblock},
+        clients::Disconnect,
         links,
     },
     base::clock::Millis,
@@ -18,7 +19,7 @@ use crate::{
     policy::Source,
     store::{IdentityRow, Selection},
     ui::pages::{
-        devices,
+        connections, devices,
         document::loaded,
         parts::{action, ago, nothing},
     },
@@ -48,6 +49,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         .sessions
         .devices(Selection { email: Some(&email), ..Default::default() }, MAX_DEVICES)
         .await?;
+    let connected = connections::card(&call, &email, Disconnect::PATH).await?;
 
     let is_fixed = (person.role, person.source) == (Role::Superuser, Source::Configuration);
     let name = Some(person.row.name.clone()).filter(|name| !name.is_empty());
@@ -71,6 +73,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
             <ul class="rows">{sessions.is_empty().then(|| nothing("Not signed in anywhere."))}{rows.collect_view()}</ul>
             {(!sessions.is_empty()).then(|| action(EndSessions::PATH, "End all sessions", "", &[("email", &email)]))}
         </section>
+        {connected}
         {(!is_fixed || person.row.blocked).then(|| removal_card(&person))}
     }
     .into_any())

@@ -1,0 +1,79 @@
+//! The endpoints that an app's own code calls.
+
+use std::sync::Arc;
+
+use axum::http::{HeaderValue, Method, header};
+
+use super::{Answer, parameters};
+use crate::{
+    api::{Call, Problem, Reply},
+    base::authorization,
+    issuer::{Credentials, OAuthError, Parameters},
+    policy::Catalog,
+};
+
+pub async fn discovery(call: Arc<Call>) -> Answer {
+    Ok(Reply::json(&call.site.issuer.metadata()).into())
+}
+
+pub async fn keys(call: Arc<Call>) -> Answer {
+    Ok(Reply::json(&call.site.keys.key_set().await?).into())
+}
+
+pub async fn token(call: Arc<Call>) -> Answer {
+    let (catalog, form) = (call.site.current_catalog().await?, parameters(&call));
+    let tokens =
+        call.site.issuer.exchange(&client(&call, &catalog, &form)?, &form, call.address()).await?;
+    Ok(Reply::json(&tokens).header(header::PRAGMA, HeaderValue::from_static("no-cache")).into())
+}
+
+pub async fn introspect(call: Arc<Call>) -> Answer {
+    let (catalog, form) = (call.site.current_catalog().await?, parameters(&call));
+    Ok(Reply::json(&call.site.issuer.introspect(&client(&call, &catalog, &form)?, &form).await?)
+        .into())
+}
+
+pub async fn revoke(call: Arc<Call>) -> Answer {
+    let (catalog, form) = (call.site.current_catalog().await?, parameters(&call));
+    call.site.issuer.revoke(&client(&call, &catalog, &form)?, &form, call.address()).await?;
+    Ok(Default::default())
+}
+
+/// Never takes the token from the query, which proxies log.
+pub async fn user_info(call: Arc<Call>) -> Answer {
+    let form = (call.method == Method::POST).then(|| parameters(&call));
+    let token = match (
+        authorization::bearer(&call.headers),
+        form.as_ref().and_then(|form| form.get("access_token")),
+    ) {
+        (Some(token), None) | (None, Some(token)) => token,
+        (Some(_), Some(_)) => {
+            return Err(OAuthError::Refused("invalid_request", "Send the token once.").into());
+        }
+        // RFC 6750, section 3.1: this challenge names no error.
+        (None, None) => {
+            return Err(Problem::new(401, "invalid_request", "", "An access token is needed.")
+                .header(
+                    header::WWW_AUTHENTICATE,
+                    HeaderValue::from_static(r#"Bearer realm="porch""#),
+                ));
+        }
+    };
+    Ok(Reply::json(&call.site.issuer.user_info(token).await?).into())
+}
+
+/// A configured secret may be a weak one, so guesses are limited.
+fn client<'a>(
+    call: &Call,
+    catalog: &'a Catalog,
+    form: &Parameters,
+) -> Result<Credentials<'a>, Problem> {
+    let (limit, address, now) = (&call.site.guess_limit, call.address(), call.site.clock.now());
+    if let Some(wait) = limit.wait(address, now) {
+        return Err(Problem::too_many("temporarily_unavailable", wait));
+    }
+    Credentials::check(catalog, &call.headers, form).map_err(|error| {
+        limit.admit(address, now).ok();
+        error.into()
+    })
+}

@@ -1,0 +1,43 @@
+//! `porch keys`.
+
+use serde_json::json;
+
+use super::{
+    Outcome,
+    output::{self, Format},
+};
+use crate::{base::clock::rfc3339, keys::PUBLISHED_FOR, people::Superuser, site::Site};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// List the published keys, the one in use first
+    List(Format),
+    /// Sign with a new key from now on. What the old one signed stays good
+    Rotate {
+        /// Stop publishing the older keys, as after a leak
+        #[arg(long)]
+        drop_old: bool,
+    },
+}
+
+pub async fn run(command: Command, site: &Site) -> Outcome {
+    match command {
+        Command::List(format) => {
+            let rows = site.keys.list().await?.into_iter().map(|key| {
+                json!({
+                    "kid": key.kid, "created": rfc3339(key.created_at), "in_use": key.retired_at.is_none(),
+                    "encrypted": key.retired_at.is_none().then_some(key.is_sealed),
+                    "published_until": key.retired_at.map(|retired| rfc3339(retired + PUBLISHED_FOR)),
+                })
+            });
+            format.print(
+                &["kid", "created", "in_use", "encrypted", "published_until"],
+                rows.collect(),
+            )
+        }
+        Command::Rotate { drop_old } => {
+            let kid = site.keys.rotate(&Superuser::command_line(), drop_old).await?;
+            output::print(&format!("The key in use is now {kid}.\n"))
+        }
+    }
+}

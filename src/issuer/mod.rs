@@ -1,0 +1,124 @@
+//! Porch as the OpenID Connect provider of apps. Its own sign-in, as a client, is `upstream`.
+//!
+//! A connection is one sign-in to one app. It starts as a code, and every token that follows
+//! belongs to it and ends with it.
+
+mod authorization;
+mod claims;
+mod credentials;
+mod discovery;
+mod grants;
+mod inspection;
+mod logouts;
+mod parameters;
+mod review;
+
+use std::sync::Arc;
+
+pub use authorization::{Authorization, Return};
+pub use credentials::Credentials;
+pub use discovery::paths;
+#[cfg(test)]
+pub use logouts::CLAIMED_FOR;
+pub use parameters::Parameters;
+use review::Review;
+
+use crate::{
+    apps::Apps,
+    base::clock::{Clock, DAY, HOUR, MINUTE, Millis},
+    feed::{Cache, Feed},
+    keys::{KeyError, Keys},
+    people::People,
+    policy::{Catalog, Client, Subject},
+    session::Sessions,
+    store::{AccessRow, ConnectionRow, Store, StoreError},
+};
+
+const CODE_LIFETIME: Millis = 2 * MINUTE;
+/// Of an access token, and of an ID token.
+const TOKEN_LIFETIME: Millis = HOUR;
+/// A connection with `offline_access` ends after this long unused.
+const LASTING_IDLE: Millis = 365 * DAY;
+
+pub struct Issuer {
+    /// The `iss` of every token.
+    pub url: String,
+    parts: Parts,
+    access_tokens: Arc<Cache<AccessRow>>,
+    review: Arc<Review>,
+}
+
+/// The parts of the site that the issuer stands on.
+pub struct Parts {
+    pub store: Arc<Store>,
+    pub feed: Arc<Feed>,
+    pub clock: Clock,
+    pub sessions: Arc<Sessions>,
+    pub people: Arc<People>,
+    pub apps: Arc<Apps>,
+    pub keys: Arc<Keys>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum OAuthError {
+    /// The standard's code, and words for whoever sets the app up.
+    #[error("{1}")]
+    Refused(&'static str, &'static str),
+    #[error("{0}")]
+    Key(#[from] KeyError),
+    #[error("{0}")]
+    Store(#[from] StoreError),
+}
+
+type Result<T, E = OAuthError> = std::result::Result<T, E>;
+
+/// Someone who may use a connection right now.
+struct Admitted<'a> {
+    who: Subject<'a>,
+    client: &'a Client,
+    groups: Vec<&'a str>,
+}
+
+impl Issuer {
+    pub fn new(url: &str, parts: Parts) -> Self {
+        let (access_tokens, review) =
+            (Cache::following(&parts.feed), Review::following(&parts.feed));
+        Self { url: url.into(), parts, access_tokens, review }
+    }
+
+    /// Asked at every use, so nothing depends on a connection having been deleted in time.
+    fn admit<'a>(
+        &self,
+        catalog: &'a Catalog,
+        connection: &'a ConnectionRow,
+    ) -> Option<Admitted<'a>> {
+        let now = self.parts.clock.now();
+        let (app, client) = catalog.client(&connection.app)?;
+        let who = self.parts.people.subject(connection.holder.as_ref()?);
+        let stands = self.is_alive(connection, now) && catalog.judge(app, Some(who), now).lets_in();
+        stands.then(|| Admitted {
+            who,
+            client,
+            groups: catalog.groups_of(who, now).map(|group| &**group).collect(),
+        })
+    }
+
+    fn is_alive(&self, connection: &ConnectionRow, now: Millis) -> bool {
+        let cutoffs = self.parts.sessions.cutoffs(now);
+        let has_session =
+            connection.session.is_some_and(|(created, seen)| cutoffs.spare(created, seen));
+        match connection.used_at {
+            None => has_session && now < connection.created_at + CODE_LIFETIME,
+            Some(used) if connection.is_lasting => now < used + LASTING_IDLE,
+            Some(_) => has_session,
+        }
+    }
+}
+
+fn invalid_request(why: &'static str) -> OAuthError {
+    OAuthError::Refused("invalid_request", why)
+}
+
+fn has_word(words: &str, word: &str) -> bool {
+    words.split(' ').any(|each| each == word)
+}

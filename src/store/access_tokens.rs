@@ -1,0 +1,74 @@
+//! The access tokens that apps hold.
+
+use sqlx::Row;
+
+use super::{
+    Change, ConnectionRow, Result, Store,
+    connections::{COLUMNS, JOINED, connection},
+    sql::sql,
+};
+use crate::base::{clock::Millis, token::TokenHash};
+
+/// For each connection. Beyond this many, the oldest gives way.
+const MAX_KEPT: i64 = 20;
+
+#[derive(Clone, Debug)]
+pub struct AccessRow {
+    pub connection: ConnectionRow,
+    pub scope: String,
+    pub created_at: Millis,
+}
+
+impl Store {
+    /// Expired or not.
+    pub async fn access_token(&self, hash: TokenHash) -> Result<Option<AccessRow>> {
+        let text = format!(
+            "SELECT {COLUMNS}, t.scope AS token_scope, t.created_at AS token_created_at
+             FROM {JOINED} JOIN access_tokens t ON t.connection_id = c.id WHERE t.hash = ?"
+        );
+        sql!(&text, hash)
+            .optional(self.reader().await?, |row| {
+                let (scope, created_at) =
+                    (row.try_get("token_scope")?, row.try_get("token_created_at")?);
+                Ok(AccessRow { connection: connection(row)?, scope, created_at })
+            })
+            .await
+    }
+
+    pub async fn sweep_access_tokens(&self, created_before: Millis) -> Result<u64> {
+        sql!(
+            "DELETE FROM access_tokens WHERE id IN (SELECT id FROM access_tokens WHERE created_at < ? LIMIT 10000)",
+            created_before
+        )
+        .run(self.writer().await?)
+        .await
+    }
+}
+
+impl Change<'_> {
+    pub async fn add_access_token(
+        &mut self,
+        hash: TokenHash,
+        of: &ConnectionRow,
+        scope: &str,
+    ) -> Result<()> {
+        sql!("INSERT INTO access_tokens (hash, connection_id, scope, created_at) VALUES (?, ?, ?, ?)", hash, of.id, scope, self.now)
+            .run(self.db())
+            .await?;
+        let trim = sql!(
+            "DELETE FROM access_tokens WHERE id IN
+                (SELECT id FROM access_tokens WHERE connection_id = ? ORDER BY id DESC LIMIT 1 OFFSET ?)",
+            of.id,
+            MAX_KEPT,
+        );
+        if of.used_at.is_some() && trim.run(self.db()).await? > 0 {
+            self.outdate_holder(of).await?;
+        }
+        Ok(())
+    }
+
+    pub async fn drop_access_token(&mut self, hash: TokenHash, of: &ConnectionRow) -> Result<()> {
+        sql!("DELETE FROM access_tokens WHERE hash = ?", hash).run(self.db()).await?;
+        self.outdate_holder(of).await
+    }
+}

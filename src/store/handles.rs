@@ -1,0 +1,69 @@
+//! The two permanent names that apps know a person by.
+
+use sqlx::{Row, any::AnyRow};
+
+use super::{
+    Change, Result, Store,
+    sql::{Sql, sql},
+};
+use crate::{
+    base::token::{self, TokenHash},
+    model::Email,
+};
+
+#[derive(Clone, Debug, Default)]
+pub struct Handle {
+    pub sub: String,
+    pub username: String,
+}
+
+fn of_person(person: i64) -> Sql {
+    sql!("SELECT sub, username FROM handles WHERE person_id = ?", person)
+}
+
+fn handle(row: &AnyRow) -> sqlx::Result<Handle> {
+    Ok(Handle { sub: row.try_get("sub")?, username: row.try_get("username")? })
+}
+
+impl Store {
+    pub async fn handle(&self, person: i64) -> Result<Option<Handle>> {
+        of_person(person).optional(self.reader().await?, handle).await
+    }
+}
+
+impl Change<'_> {
+    /// Makes one at the first need.
+    pub async fn handle(&mut self, person: i64, email: &Email) -> Result<Handle> {
+        loop {
+            if let Some(handle) = of_person(person).optional(self.db(), handle).await? {
+                return Ok(handle);
+            }
+            let username = username(email);
+            sql!(
+                "INSERT INTO handles (person_id, sub, username, username_hash) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                person,
+                &*token::identifier(),
+                &*username,
+                TokenHash::of(&username),
+            )
+            .run(self.db())
+            .await?;
+        }
+    }
+
+    pub(super) async fn retire_handle(&mut self, person: i64) -> Result<()> {
+        sql!("UPDATE handles SET sub = '', username = '' WHERE person_id = ?", person)
+            .run(self.db())
+            .await
+            .map(drop)
+    }
+}
+
+/// "kim-3f9a1c" for kim@example.net. Some apps match their own accounts by this name, and anyone
+/// can have an address that starts with "admin", so its end is random.
+fn username(email: &Email) -> String {
+    let local = email.as_str().chars().take_while(|c| !"@+".contains(*c));
+    let letters = local.filter(char::is_ascii_alphanumeric).skip_while(char::is_ascii_digit);
+    let stem: String = letters.take(20).collect();
+    format!("{}-{:.6}", if stem.is_empty() { "user" } else { &stem }, token::identifier())
+}

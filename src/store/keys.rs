@@ -1,0 +1,74 @@
+//! Signing keys. One is in use, and the others only verify.
+
+use sqlx::{Row, any::AnyRow};
+
+use super::{
+    Change, Result, Store,
+    sql::{flag, sql},
+};
+use crate::base::clock::Millis;
+
+/// It has no `Debug`, so that it cannot be logged.
+pub struct KeyRow {
+    pub kid: String,
+    pub modulus: String,
+    pub private_key: String,
+    pub is_sealed: bool,
+    pub created_at: Millis,
+    pub retired_at: Option<Millis>,
+}
+
+fn key(row: &AnyRow) -> sqlx::Result<KeyRow> {
+    Ok(KeyRow {
+        kid: row.try_get("kid")?,
+        modulus: row.try_get("modulus")?,
+        private_key: row.try_get("private_key")?,
+        is_sealed: flag(row, "is_sealed")?,
+        created_at: row.try_get("created_at")?,
+        retired_at: row.try_get("retired_at")?,
+    })
+}
+
+impl Store {
+    /// Newest first, and so the one in use first.
+    pub async fn keys(&self, retired_after: Millis) -> Result<Vec<KeyRow>> {
+        sql!("SELECT * FROM signing_keys WHERE retired_at IS NULL OR retired_at > ? ORDER BY id DESC", retired_after)
+            .all(self.reader().await?, key)
+            .await
+    }
+}
+
+impl Change<'_> {
+    pub async fn has_key(&mut self) -> Result<bool> {
+        Ok(sql!("SELECT COUNT(*) FROM signing_keys").number(self.db()).await? > 0)
+    }
+
+    /// Retires the key in use, and deletes those retired by `drop_until`.
+    pub async fn add_key(&mut self, key: &KeyRow, drop_until: Millis) -> Result<()> {
+        sql!(
+            "UPDATE signing_keys SET retired_at = ?, private_key = '' WHERE retired_at IS NULL",
+            self.now
+        )
+        .run(self.db())
+        .await?;
+        sql!("DELETE FROM signing_keys WHERE retired_at <= ?", drop_until).run(self.db()).await?;
+        sql!(
+            "INSERT INTO signing_keys (kid, modulus, private_key, is_sealed, created_at) VALUES (?, ?, ?, ?, ?)",
+            &*key.kid,
+            &*key.modulus,
+            &*key.private_key,
+            key.is_sealed,
+            key.created_at,
+        )
+        .run(self.db())
+        .await?;
+        self.outdate_catalog().await
+    }
+
+    pub async fn seal_key(&mut self, kid: &str, sealed: &str) -> Result<()> {
+        sql!("UPDATE signing_keys SET private_key = ?, is_sealed = 1 WHERE kid = ? AND retired_at IS NULL", sealed, kid)
+            .run(self.db())
+            .await
+            .map(drop)
+    }
+}
