@@ -36,6 +36,8 @@ mod issuer;
 mod keys;
 mod model;
 #[cfg(feature = "ssr")]
+mod passes;
+#[cfg(feature = "ssr")]
 mod people;
 #[cfg(feature = "ssr")]
 mod policy;

@@ -10,7 +10,7 @@ spec:
     address: http://porch.porch.svc.cluster.local:3000/auth/verify
     trustForwardHeader: false
     maxResponseBodySize: 65536
-    authResponseHeaders: [X-Auth-User, X-Auth-Email, X-Auth-Name, X-Auth-Role, X-Auth-Groups, Cookie]
+    authResponseHeaders: [X-Auth-User, X-Auth-Email, X-Auth-Name, X-Auth-Role, X-Auth-Groups, X-Auth-JWT, Cookie]
 ---
 apiVersion: traefik.io/v1alpha1
 kind: IngressRoute

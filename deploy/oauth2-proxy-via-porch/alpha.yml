@@ -34,3 +34,4 @@ injectRequestHeaders:
   # Porch's gate sets these too, so an app may trust them. With no values they are only removed.
   - name: X-Auth-Name
   - name: X-Auth-Role
+  - name: X-Auth-JWT

@@ -32,3 +32,4 @@ injectRequestHeaders:
   - name: X-Auth-Name
   - name: X-Auth-Role
   - name: X-Auth-Groups
+  - name: X-Auth-JWT

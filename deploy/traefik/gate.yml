@@ -8,7 +8,7 @@ http:
         trustForwardHeader: false
         maxResponseBodySize: 65536
         # Each replaces the client's own. Cookie comes back without Porch's session.
-        authResponseHeaders: [X-Auth-User, X-Auth-Email, X-Auth-Name, X-Auth-Role, X-Auth-Groups, Cookie]
+        authResponseHeaders: [X-Auth-User, X-Auth-Email, X-Auth-Name, X-Auth-Role, X-Auth-Groups, X-Auth-JWT, Cookie]
 
   routers:
     porch:

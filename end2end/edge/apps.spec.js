@@ -1,33 +1,20 @@
 // An app that the command line adds, behind the lines that it prints, and behind the first release's recipes.
 import { expect, test } from "@playwright/test";
-import { parse, stringify } from "yaml";
-import { GATES, useEdge } from "../support/edge.js";
+import { GATES, pasting, useEdge } from "../support/edge.js";
 import { AUNT, OWNER, STRANGER } from "../support/provider.js";
 import { releasedFiles } from "../support/released.js";
 
 const RELEASED = releasedFiles("deploy");
 
-/** For each proxy, the file that the lines join, and how. */
-const PASTE = {
-  Traefik: ["traefik/gate.yml", (file, lines) => {
-    const [{ http }, { http: more }] = [parse(file), parse(lines)];
-    return stringify({ http: { ...http, routers: { ...http.routers, ...more.routers }, services: { ...http.services, ...more.services } } });
-  }],
-  nginx: ["nginx/porch.conf", (file, lines) => file + lines],
-  Caddy: ["caddy/Caddyfile", (file, lines) => file + lines],
-};
-
 for (const proxy of Object.keys(GATES)) {
   test.describe(`${proxy}, with pasted lines`, () => {
-    const [into, paste] = PASTE[proxy];
-    let lines;
+    const printed = [];
     async function prepare(site) {
-      const { stdout } = await site.cli("apps", "add", "tree", "--url", "https://tree.site.localhost", "--gate");
-      lines = stdout.split(/^# /m).find((part) => part.startsWith(`For ${proxy}`)).replace(/.*/, "");
+      printed.push((await site.cli("apps", "add", "tree", "--url", "https://tree.site.localhost", "--gate")).stdout);
       for (const group of ["cousins", "choir"]) await site.cli("groups", "add", group, STRANGER.email);
       await site.cli("apps", "allow", "tree", "cousins");
     }
-    const edge = useEdge(proxy, prepare, { read: (path, deployed) => (path === into ? paste(deployed(path), lines) : deployed(path)) });
+    const edge = useEdge(proxy, prepare, { read: pasting(proxy, printed) });
 
     test("the app opens for its group alone, and is told of their groups", async () => {
       const tree = edge.tool.replace("tool", "tree");
@@ -46,9 +33,19 @@ for (const proxy of Object.keys(GATES)) {
       const owner = await edge.signIn(OWNER);
       expect((await edge.visitor().request(edge.tool)).status).toBe(401);
       expect((await owner.request(edge.tool, { headers: { "x-auth-role": "forged" } })).status).toBe(200);
-      for (const connection of ["close", "close, x-auth-groups"]) await owner.request(edge.tool, { headers: { "x-auth-groups": "forged", connection } });
+      for (const name of ["x-auth-groups", "x-auth-jwt"]) {
+        for (const connection of ["close", `close, ${name}`]) await owner.request(edge.tool, { headers: { [name]: "forged", connection } });
+      }
       expect(edge.app.seen[0].headers).toMatchObject({ "x-auth-role": ["superuser"], "x-auth-user": [OWNER.email] });
       expect(JSON.stringify(edge.app.seen)).not.toMatch(/forged|porch_/);
+    });
+
+    test("it takes a token, and a guest link unless it is nginx's, and the link never reaches the app", async () => {
+      const last = async (...args) => (await edge.site.cli(...args, "--app", "tool.site.localhost")).stdout.trim().split("\n").at(-1);
+      const [token, link] = [await last("tokens", "create", OWNER.email, "--name", "script"), await last("guests", "create")];
+      expect((await edge.visitor().request(edge.tool, { headers: { "x-porch-token": token } })).status).toBe(200);
+      expect((await edge.visitor().visit(link)).status).toBe(proxy === "nginx" ? 403 : 200);
+      expect(JSON.stringify(edge.app.seen)).not.toContain(link.split("/").at(-1));
     });
   });
 }

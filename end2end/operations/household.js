@@ -14,6 +14,8 @@ const COMMANDS = [
   `groups add cousins ${COUSIN.email} --expires 2999-12-31`,
   "apps allow tree cousins",
   `apps allow tree ${AUNT.email}`,
+  `tokens create ${COUSIN.email} --app tree --name Backup --expires never`,
+  "guests create --app tree --path /album/7 --expires never",
   `clients add tree --public --redirect-uri ${CALLBACK}`,
 ];
 
@@ -69,6 +71,8 @@ async function contents(site, ownersCookie) {
     requests: await list(site, "people", "requests"),
     apps: (await list(site, "apps", "list")).filter(({ source }) => source === "database"),
     groups: await list(site, "groups", "list"),
+    tokens: await list(site, "tokens", "list"),
+    guests: await list(site, "guests", "list"),
     icon: (await holding(ownersCookie).request(at(site, "/icon?app=tree"))).text,
     events: audit.text.trim().split("\r\n").slice(1),
   };

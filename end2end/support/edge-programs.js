@@ -20,11 +20,11 @@ export function recipe(path, values = {}, read = deployed) {
   return read(path, deployed).replace(new RegExp(keys.join("|"), "g"), (key) => all[key]);
 }
 
-/** Makes a self-signed certificate for *.site.localhost, and returns its folder. */
+/** Makes a self-signed certificate for *.site.localhost and *.other.localhost, and returns its folder. */
 export function makeCertificate() {
   const folder = scratch();
   const key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout privkey.pem";
-  const names = "-subj /CN=site.localhost -addext subjectAltName=DNS:*.site.localhost";
+  const names = "-subj /CN=site.localhost -addext subjectAltName=DNS:*.site.localhost,DNS:*.other.localhost";
   execFileSync("openssl", `req -x509 -days 2 ${key} ${names} -out fullchain.pem`.split(" "), { cwd: folder, stdio: "pipe" });
   return folder;
 }

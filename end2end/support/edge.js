@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "@playwright/test";
+import { parse, stringify } from "yaml";
 import { startRecordingApp } from "./edge-app.js";
 import { makeCertificate, recipe, startCaddy, startNginx, startOauth2Proxy, startTraefik } from "./edge-programs.js";
 import { Visitor } from "./http.js";
@@ -16,6 +17,23 @@ export const GATES = { Traefik: traefikWith("traefik/gate.yml"), nginx: startNgi
 export const CHAIN = "Traefik and oauth2-proxy";
 const PROXIES = { ...GATES, [CHAIN]: traefikWith("traefik/oauth2-proxy.yml") };
 export const SET_UPS = Object.keys(PROXIES);
+
+/** For each proxy, the file that the lines of `porch apps lines` join, and how. */
+const PASTE = {
+  Traefik: ["traefik/gate.yml", (file, lines) => {
+    const [{ http }, { http: more }] = [parse(file), parse(lines)];
+    return stringify({ http: { ...http, routers: { ...http.routers, ...more.routers }, services: { ...http.services, ...more.services } } });
+  }],
+  nginx: ["nginx/porch.conf", (file, lines) => file + lines],
+  Caddy: ["caddy/Caddyfile", (file, lines) => file + lines],
+};
+
+/** A `read` for `useEdge`, which pastes the proxy's part of each text in `printed` into its recipe. */
+export function pasting(proxy, printed) {
+  const [into, paste] = PASTE[proxy];
+  const part = (text) => text.split(/^# /m).find((lines) => lines.startsWith(`For ${proxy}`)).replace(/.*/, "");
+  return (path, deployed) => (path === into ? printed.map(part).reduce(paste, deployed(path)) : deployed(path));
+}
 
 const TABLES = `[[gate]]
 host = "tool.site.localhost"
@@ -44,8 +62,9 @@ class TlsVisitor extends Visitor {
  * Runs a set-up around the tests of the enclosing group. `edge.tool` admits superusers, and
  * `edge.wiki`, which the chain lacks, admits the whitelisted. `prepare` may change the site first,
  * `changes` are replacements to make in the recipe, and `read` gives its files in place of deploy/.
+ * `tables` gives more configuration for the proxy's port, and `certificate` makes another one.
  */
-export function useEdge(setUp, prepare = () => {}, { changes, read } = {}) {
+export function useEdge(setUp, prepare = () => {}, { changes, read, tables = () => "", certificate: given } = {}) {
   const parts = [];
   const edge = {
     visitor: () => new TlsVisitor(edge.certificate),
@@ -63,10 +82,10 @@ export function useEdge(setUp, prepare = () => {}, { changes, read } = {}) {
 
   test.use({ ignoreHTTPSErrors: true });
   test.beforeAll(async () => {
-    const [port, chainPort, certificate] = [await freePort(), await freePort(), makeCertificate()];
+    const [port, chainPort, certificate] = [await freePort(), await freePort(), given?.() ?? makeCertificate()];
     const [auth, tool, wiki] = ["auth", "tool", "wiki"].map((name) => `https://${name}.site.localhost:${port}`);
     const app = await startRecordingApp();
-    const site = await startSite({ publicUrl: auth, redirectUris: [`${tool}/oauth2/callback`], tables: TABLES, stopped: true });
+    const site = await startSite({ publicUrl: auth, redirectUris: [`${tool}/oauth2/callback`], tables: `${TABLES}\n${tables(port)}`, stopped: true });
     const emailsFile = join(site.folder, "emails.txt");
     Object.assign(edge, { app, site, tool, wiki, certificate, emailsFile });
     parts.push(app, site);

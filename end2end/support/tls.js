@@ -7,10 +7,10 @@ import { makeCertificate } from "./edge-programs.js";
 import { listen, scratch } from "./processes.js";
 
 /** A private authority, whose certificate is `ca.pem` in the folder returned, and one that it has signed for `names`. */
-export function makeAuthority(names) {
+export function makeAuthority(names, days = 2) {
   const folder = scratch();
   const make = (options) =>
-    execFileSync("openssl", `req -x509 -days 2 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes ${options}`.split(" "), { cwd: folder, stdio: "pipe" });
+    execFileSync("openssl", `req -x509 -days ${days} -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes ${options}`.split(" "), { cwd: folder, stdio: "pipe" });
   make("-subj /CN=authority -keyout ca.key -out ca.pem");
   make(`-subj /CN=server -CA ca.pem -CAkey ca.key -addext basicConstraints=CA:FALSE -addext subjectAltName=${names} -keyout privkey.pem -out fullchain.pem`);
   return folder;

@@ -39,9 +39,37 @@ pub async fn edit_app(
 ) -> Result<Reply, Problem> {
     let call = Call::current();
     let (url, text) = (Some(address(&url)?), Some(text.unwrap_or_default()));
-    let settings =
-        Settings { url, title: Some(title), text, role: Some(role), gate: Some(gate.is_some()) };
+    let settings = Settings {
+        url,
+        title: Some(title),
+        text,
+        role: Some(role),
+        gate: Some(gate.is_some()),
+        ..Default::default()
+    };
     call.site.apps.edit(&call.superuser()?, &app, settings).await?;
+    done(&links::app(&app), "saved")
+}
+
+/// Each option is a check box.
+#[server(prefix = "/api/admin", endpoint = "set-gate-options", output = Verbatim)]
+pub async fn set_gate_options(
+    app: String,
+    jwt: Option<String>,
+    preflight: Option<String>,
+    basic_auth: Option<String>,
+) -> Result<Reply, Problem> {
+    let call = Call::current();
+    let [jwt, preflight, basic_auth] =
+        [jwt, preflight, basic_auth].map(|ticked| Some(ticked.is_some()));
+    call.site
+        .apps
+        .edit(
+            &call.superuser()?,
+            &app,
+            Settings { jwt, preflight, basic_auth, ..Default::default() },
+        )
+        .await?;
     done(&links::app(&app), "saved")
 }
 

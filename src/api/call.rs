@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::Problem;
 use crate::{
-    base::text,
+    base::{browser, text},
     model::Email,
     people::Superuser,
     policy::{Denial, ReturnUrl},
@@ -95,14 +95,11 @@ impl Call {
     pub fn is_own_visit(&self) -> bool {
         let text =
             |name: &str| self.headers.get(name).map(|value| value.to_str().unwrap_or_default());
-        let is_ahead = ["sec-purpose", "purpose", "x-purpose", "x-moz"]
-            .iter()
-            .any(|name| text(name).is_some());
         // Programs send no destination, though some send a mode.
         let is_part_of_page = text("sec-fetch-dest")
             .is_some_and(|destination| destination != "document")
             && text("sec-fetch-mode") != Some("navigate");
-        self.method != Method::HEAD && !is_ahead && !is_part_of_page
+        self.method != Method::HEAD && !browser::is_ahead(&self.headers) && !is_part_of_page
     }
 
     pub fn query<T: DeserializeOwned>(&self) -> Result<T, Problem> {

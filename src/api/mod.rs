@@ -10,12 +10,14 @@ pub mod auth;
 mod call;
 pub mod callback;
 pub mod clients;
+pub mod handoff;
 pub mod import;
 pub mod launcher;
 pub mod links;
 pub mod login;
 mod login_failures;
 pub mod oidc;
+pub mod passes;
 mod problem;
 mod reply;
 

@@ -9,7 +9,7 @@ use crate::{
     base::{image::Image, text},
     model::{Name, Role},
     people::{PeopleError, Superuser},
-    policy::{App, AppKind, Catalog, Icon, Rule},
+    policy::{App, AppKind, Catalog, GateOptions, Icon, Rule},
     store::{self, Actor, Kind},
 };
 
@@ -25,6 +25,9 @@ pub struct Settings {
     pub text: Option<String>,
     pub role: Option<Role>,
     pub gate: Option<bool>,
+    pub jwt: Option<bool>,
+    pub preflight: Option<bool>,
+    pub basic_auth: Option<bool>,
 }
 
 impl Apps {
@@ -93,7 +96,9 @@ impl Apps {
             .chain(clients)
             .chain(people)
             .chain(stored.group_grants.iter().map(|(app, ..)| app));
-        let apps: BTreeSet<_> = apps.filter(|app| catalog.app(app).is_none()).collect();
+        let with_passes = change.apps_with_passes().await?;
+        let apps: BTreeSet<_> =
+            apps.chain(&with_passes).filter(|app| catalog.app(app).is_none()).collect();
         let members = stored.memberships.iter().map(|(group, ..)| group);
         let groups = members.chain(stored.group_grants.iter().map(|(_, group, _)| group));
         let groups: BTreeSet<_> =
@@ -143,6 +148,11 @@ impl Apps {
             rule: Rule { role: settings.role.unwrap_or(old.rule.role), ..old.rule },
             url: Some(url),
             gate,
+            options: GateOptions {
+                jwt: settings.jwt.unwrap_or(old.options.jwt),
+                preflight: settings.preflight.unwrap_or(old.options.preflight),
+                basic_auth: settings.basic_auth.unwrap_or(old.options.basic_auth),
+            },
             ..old
         })
     }
@@ -186,5 +196,9 @@ fn free_id(catalog: &Catalog, title: &str) -> Name {
 fn summary(app: &App) -> String {
     let (url, gated) =
         (app.url.as_ref().map_or("", Url::as_str), if app.gate.is_some() { ", gated" } else { "" });
-    format!("{} at {url}, for {}{gated}", app.title, app.rule.role)
+    let GateOptions { jwt, preflight, basic_auth } = app.options;
+    let options = [(jwt, ", jwt"), (preflight, ", preflight"), (basic_auth, ", basic_auth")];
+    let options: String =
+        options.into_iter().filter_map(|(is_on, word)| is_on.then_some(word)).collect();
+    format!("{} at {url}, for {}{gated}{options}", app.title, app.rule.role)
 }

@@ -1,6 +1,7 @@
 //! Small tools that know nothing of Porch.
 
 pub mod authorization;
+pub mod browser;
 pub mod clock;
 pub mod cookies;
 pub mod files;

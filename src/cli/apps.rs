@@ -85,6 +85,15 @@ pub struct Details {
     /// The lowest role let in
     #[arg(long)]
     role: Option<Role>,
+    /// Whether the gate sends it a signed identity
+    #[arg(long, value_name = "true|false")]
+    jwt: Option<bool>,
+    /// Whether CORS preflights from our origins pass the gate
+    #[arg(long, value_name = "true|false")]
+    preflight: Option<bool>,
+    /// Whether the gate asks programs for a token by a Basic challenge
+    #[arg(long, value_name = "true|false")]
+    basic_auth: Option<bool>,
 }
 
 impl Details {
@@ -95,6 +104,9 @@ impl Details {
             text: self.text,
             role: self.role,
             gate,
+            jwt: self.jwt,
+            preflight: self.preflight,
+            basic_auth: self.basic_auth,
         }
     }
 }
@@ -155,6 +167,7 @@ fn describe(app: &App, now: Millis) -> Value {
     json!({
         "id": app.id, "title": app.title, "text": app.text, "url": app.url.as_ref().map(|url| url.as_str()),
         "gate": app.gate.is_some(), "role": app.rule.role, "source": app.kind.source(),
+        "jwt": app.options.jwt, "preflight": app.options.preflight, "basic_auth": app.options.basic_auth,
         "groups": groups.map(|(group, _)| group).collect::<Vec<_>>(),
         "people": people.map(|(email, _)| email).collect::<Vec<_>>(),
     })

@@ -9,7 +9,7 @@ use crate::{
     config::{Config, Database, Draft, Problems},
     model::{Email, Role},
     people::{Person, list},
-    policy::{Catalog, Stored},
+    policy::{Catalog, Stored, Target},
     store::{self, PersonRow, Store},
     upstream::{Http, Provider},
 };
@@ -21,7 +21,10 @@ pub const EXPOSED: &str =
 pub struct Options {
     /// Print the verdict on this address, and the rule behind it
     #[arg(long, group = "what")]
-    url: Option<Url>,
+    url: Option<String>,
+    /// The method of the request to that address
+    #[arg(long, default_value = "GET", requires = "url")]
+    method: String,
     /// The same, for an app by its id
     #[arg(long, value_name = "ID", group = "what")]
     app: Option<String>,
@@ -77,12 +80,17 @@ pub async fn run(options: Options, draft: Draft) -> Outcome {
     });
     let catalog = Catalog::new(&config.catalog, &stored_catalog);
     for app in catalog.apps() {
-        let unknown = app.rule.groups.keys().filter(|group| !catalog.groups().contains_key(group));
+        let rules = app.paths.iter().flat_map(|path| &path.rule).chain([&app.rule]);
+        let unknown = rules
+            .flat_map(|rule| rule.groups.keys())
+            .filter(|group| !catalog.groups().contains_key(group));
         remarks.extend(unknown.map(|group| {
             format!("Warning: {} lets in the group {group}, which does not exist yet.", app.id)
         }));
     }
-    if config.encryption_key.is_none() && catalog.apps().iter().any(|app| app.client.is_some()) {
+    if config.encryption_key.is_none()
+        && catalog.apps().iter().any(|app| app.client.is_some() || app.options.jwt)
+    {
         remarks.push("Warning: without keys.encryption_key, the database and its backups hold a key that can sign anyone in to an app.".into());
     }
     let is_blocked =
@@ -153,15 +161,21 @@ async fn verdict(mut config: Config, options: Options) -> Outcome {
             .unwrap_or_else(|| PersonRow::blank(&email));
         Person::new(PersonRow { email, ..row }, &config.roster)
     });
-    let app = match &options.url {
-        Some(url) if !url.has_host() => {
+    let target = options.url.as_deref().map(|url| Target {
+        method: &options.method,
+        uri: explain::uri_of(url).as_bytes(),
+        is_overridden: false,
+    });
+    let app = match options.url.as_deref().map(Url::parse) {
+        Some(Ok(url)) if url.has_host() => explain::app_at(&catalog, &url),
+        Some(_) => {
             return Err("--url needs a full address, such as https://app.example.net/".into());
         }
-        Some(url) => explain::app_at(&catalog, url),
         None => Ok(apps::find(&catalog, &options.app.unwrap_or_default())?),
     };
-    let explained =
-        app.map(|app| explain::verdict(&catalog, app, person.as_ref(), Clock::system().now()));
+    let explained = app.map(|app| {
+        explain::verdict(&catalog, app, target.as_ref(), person.as_ref(), Clock::system().now())
+    });
     println!("{}", explained.unwrap_or_else(|refusal| refusal));
     Ok(())
 }

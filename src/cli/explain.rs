@@ -5,7 +5,7 @@ use url::Url;
 use crate::{
     base::clock::Millis,
     people::Person,
-    policy::{App, AppKind, Catalog, Verdict},
+    policy::{App, AppKind, Catalog, Target, Verdict},
 };
 
 /// The app whose rule the gate asks for this address, or else one that lives there.
@@ -27,9 +27,29 @@ pub fn app_at<'a>(catalog: &'a Catalog, url: &Url) -> Result<&'a App, String> {
         .ok_or_else(|| format!("refused: there is no [[gate]] rule for {host}"))
 }
 
-/// Two lines. `person` is None for someone who is signed out.
-pub fn verdict(catalog: &Catalog, app: &App, person: Option<&Person>, now: Millis) -> String {
-    let verdict = catalog.judge(app, person.map(Person::subject), now);
+/// The path and query of an address as it was typed. Parsing would resolve its dot segments.
+pub fn uri_of(address: &str) -> &str {
+    let after_scheme = address.split_once("//").map_or(address, |(_, rest)| rest);
+    let uri = &after_scheme[after_scheme.find(['/', '?', '#']).unwrap_or(after_scheme.len())..];
+    Some(uri.split('#').next().unwrap_or_default())
+        .filter(|uri| uri.starts_with('/'))
+        .unwrap_or("/")
+}
+
+/// The verdict, and a line for each rule behind it. `person` is None for someone who is signed
+/// out, and `target` for the app as a whole.
+pub fn verdict(
+    catalog: &Catalog,
+    app: &App,
+    target: Option<&Target>,
+    person: Option<&Person>,
+    now: Millis,
+) -> String {
+    let who = person.map(Person::subject);
+    let verdict = target.map_or_else(
+        || catalog.judge(app, who, now),
+        |target| catalog.judge_at(app, target, who, now),
+    );
     let outcome = if verdict.lets_in() { "allowed" } else { "refused" };
     let why = match (person, verdict) {
         (None, Verdict::SignedOut) => "signed out, and sent to sign in".into(),
@@ -48,5 +68,10 @@ pub fn verdict(catalog: &Catalog, app: &App, person: Option<&Person>, now: Milli
         (AppKind::Gate, _) => format!("host = {:?}", app.id),
         (_, gate) => format!("app = {:?}, gate = {}", app.id, gate.is_some()),
     };
-    format!("{outcome}: {why}\nrule: {which}, {}", app.rule)
+    let (paths, with_own) = target.map_or((Vec::new(), true), |target| app.path_rules(target));
+    let rules = with_own
+        .then(|| app.rule.to_string())
+        .into_iter()
+        .chain(paths.iter().map(ToString::to_string));
+    rules.fold(format!("{outcome}: {why}"), |text, rule| format!("{text}\nrule: {which}, {rule}"))
 }

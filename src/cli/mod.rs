@@ -4,12 +4,14 @@ mod apps;
 mod check;
 mod clients;
 mod database;
+mod doctor;
 pub mod explain;
 mod groups;
 mod init;
 mod keys;
 mod logging;
 mod output;
+mod passes;
 mod people;
 mod serve;
 mod sessions;
@@ -52,6 +54,8 @@ enum Command {
     Init(init::Options),
     /// Report every problem in the configuration, or who may open an address or app
     Check(check::Options),
+    /// Visit the running site and its gated apps as a stranger would, and report what is wrong
+    Doctor,
     /// Serve the site. SIGHUP reloads apps, groups and [access]
     Serve,
     /// List people, and change their roles
@@ -63,6 +67,12 @@ enum Command {
     /// List groups, and change who is in them
     #[command(subcommand)]
     Groups(groups::Command),
+    /// Make, list and revoke the tokens with which programs pass the gate
+    #[command(subcommand)]
+    Tokens(passes::Tokens),
+    /// Make, list and revoke links for people who have no account
+    #[command(subcommand)]
+    Guests(passes::Guests),
     /// Let apps sign people in through Porch, by OpenID Connect
     #[command(subcommand)]
     Clients(clients::Command),
@@ -127,6 +137,13 @@ async fn run(command: Command, path: &Path) -> Outcome {
         }
         Command::Groups(command) => {
             with_site(path, async |site| groups::run(command, site).await).await
+        }
+        Command::Doctor => with_site(path, doctor::run).await,
+        Command::Tokens(command) => {
+            with_site(path, async |site| passes::tokens(command, site).await).await
+        }
+        Command::Guests(command) => {
+            with_site(path, async |site| passes::guests(command, site).await).await
         }
         Command::Clients(command) => {
             with_site(path, async |site| clients::run(command, site).await).await

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{clients, reader::Table, values::WebUrl};
+use super::{clients, paths, reader::Table, values::WebUrl};
 use crate::{
     base::image::Image,
     model::{Name, Role},
-    policy::{App, AppKind, Configured, HostMap, HostPattern, Icon, Origins, Rule},
+    policy::{App, AppKind, Configured, GateOptions, HostMap, HostPattern, Icon, Origins, Rule},
 };
 
 struct Reader<'a> {
@@ -41,23 +41,46 @@ pub fn image(table: &mut Table, key: &str, folder: &Path) -> Option<Image> {
     Image::read(&folder.join(path)).map_err(|problem| table.reject(key, problem)).ok()
 }
 
+pub fn rule(table: &mut Table) -> Rule {
+    let role = table.optional("role").unwrap_or(Role::Superuser);
+    let groups = table.list("groups").unwrap_or_default();
+    Rule::new(role, groups, table.list("people").unwrap_or_default())
+}
+
 impl Reader<'_> {
     fn app(&mut self, id: Option<Name>, mut table: Table) -> Option<App> {
         let url = table.required("url").map(|WebUrl(url)| url);
         let title = table.optional("title");
         let text = table.optional("text").unwrap_or_default();
         let icon = image(&mut table, "icon", self.folder).map(Icon::Configured);
-        let role = table.optional("role").unwrap_or(Role::Superuser);
-        let groups = table.list("groups").unwrap_or_default();
-        let rule = Rule::new(role, groups, table.list("people").unwrap_or_default());
+        let rule = rule(&mut table);
         let is_gated = table.flag("gate");
+        let [jwt, preflight, basic_auth] =
+            ["jwt", "preflight", "basic_auth"].map(|key| table.flag(key));
+        let (options, paths) =
+            (GateOptions { jwt, preflight, basic_auth }, paths::read(&mut table));
+        if !is_gated && (jwt || preflight || basic_auth || table.had("paths")) {
+            table.reject(
+                "gate",
+                "must be true for paths, jwt, preflight and basic_auth to have any effect",
+            );
+        }
         let client = clients::read(&mut table, self.folder);
 
         let (id, url) = id.zip(url)?;
         let host = self.origins.filter(|_| is_gated).map(|origins| origins.host_to_gate(&url));
         let gate = host.and_then(|host| self.claim(&table, "gate", host));
         let app = App::named(&id, AppKind::Configured, url, rule);
-        Some(App { title: title.unwrap_or(app.title), text, icon, gate, client, ..app })
+        Some(App {
+            title: title.unwrap_or(app.title),
+            text,
+            icon,
+            gate,
+            options,
+            paths,
+            client,
+            ..app
+        })
     }
 
     fn gate(&mut self, mut table: Table) -> Option<App> {
@@ -66,6 +89,8 @@ impl Reader<'_> {
         let rule = Rule::new(role, [], table.list("people").unwrap_or_default());
         let problem =
             self.origins.zip(host.as_ref()).and_then(|(origins, host)| origins.misses_cookie(host));
+        let problem = problem
+            .map(|problem| problem + "; an [apps.ID] table can gate a host of another domain");
         Some(App::gate(self.claim(&table, "host", problem.map_or(Ok(host?), Err))?, rule))
     }
 

@@ -4,6 +4,7 @@ mod apps;
 mod clients;
 mod domain;
 mod load;
+mod paths;
 pub mod postgres;
 mod providers;
 mod reader;

@@ -72,7 +72,7 @@ impl Demo {
                 // Any other name may be an outside site's, pointed at this computer.
                 None => redirect(&home),
                 Some(_) if path.starts_with(provider::PATH) => provider(request, peer),
-                Some(_) if server::is_gate_path(path) => domain(request, peer),
+                Some(_) if server::gate_door(path).is_some() => domain(request, peer),
                 Some(site) => site(request, peer),
             }
         });

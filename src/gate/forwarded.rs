@@ -2,14 +2,12 @@
 
 use std::{borrow::Cow, net::IpAddr};
 
-use axum::http::{
-    HeaderMap, HeaderName,
-    header::{ACCEPT, REFERER},
-};
+use axum::http::{HeaderMap, HeaderName};
 use percent_encoding::{CONTROLS, percent_encode};
 
 use crate::{
-    policy::{ReturnUrl, TrustedProxies, is_host_name},
+    base::browser,
+    policy::{ReturnUrl, Target, TrustedProxies, is_host_name},
     site::Site,
 };
 
@@ -17,6 +15,15 @@ static METHOD: HeaderName = HeaderName::from_static("x-forwarded-method");
 static PROTO: HeaderName = HeaderName::from_static("x-forwarded-proto");
 static HOST: HeaderName = HeaderName::from_static("x-forwarded-host");
 static URI: HeaderName = HeaderName::from_static("x-forwarded-uri");
+
+/// Some apps take the method or the path from these.
+const OVERRIDING: [&str; 5] = [
+    "x-http-method-override",
+    "x-http-method",
+    "x-method-override",
+    "x-original-url",
+    "x-rewrite-url",
+];
 
 /// What is wrong with the proxy's set-up, and how to mend it.
 #[derive(Debug, thiserror::Error)]
@@ -31,15 +38,22 @@ pub enum Fault {
         "{0} is repeated or malformed: make the proxy overwrite it with one value, not append to it (see docs/edge.md)"
     )]
     Ambiguous(&'static HeaderName),
+    #[error(
+        "nginx has no location for /.porch/: update snippets/porch-gate.conf from deploy/nginx"
+    )]
+    NoReservedPath,
 }
 
 pub struct Forwarded<'a> {
     /// In lower case, with no port and no trailing dot.
     pub host: Cow<'a, str>,
     port: Option<u16>,
-    uri: &'a [u8],
-    pub is_get: bool,
+    method: &'a str,
+    pub uri: &'a [u8],
     is_socket: bool,
+    /// The client's own, beside the proxy's.
+    pub headers: &'a HeaderMap,
+    pub peer: IpAddr,
 }
 
 impl<'a> Forwarded<'a> {
@@ -53,27 +67,78 @@ impl<'a> Forwarded<'a> {
         }
         let (host, port) = one(headers, &HOST, authority)?;
         let uri = one(headers, &URI, |uri| uri.starts_with(b"/").then_some(uri))?;
-        let is_get = one(headers, &METHOD, |method| {
-            method.iter().all(|b| b.is_ascii_alphabetic() || *b == b'-').then_some(method == b"GET")
+        let method = one(headers, &METHOD, |method| {
+            str::from_utf8(method)
+                .ok()
+                .filter(|_| method.iter().all(|b| b.is_ascii_alphabetic() || *b == b'-'))
         })?;
         let is_socket = one(headers, &PROTO, |proto| match proto {
             b"http" | b"https" => Some(false),
             b"ws" | b"wss" => Some(true),
             _ => None,
         })?;
-        Ok(Self { host, port, uri, is_get, is_socket })
+        Ok(Self { host, port, method, uri, is_socket, headers, peer })
+    }
+
+    pub fn target(&self) -> Target<'a> {
+        let overrides = |name: &HeaderName| OVERRIDING.iter().any(|other| resembles(name, other));
+        Target {
+            method: self.method,
+            uri: self.uri,
+            is_overridden: self.headers.keys().any(overrides),
+        }
+    }
+
+    pub fn is_get(&self) -> bool {
+        self.method == "GET"
+    }
+
+    /// A WebSocket opens with `GET`, and can then do anything.
+    pub fn only_reads(&self) -> bool {
+        let is_socket = self.is_socket
+            || ["upgrade", "sec-websocket-key", "sec-websocket-version"]
+                .iter()
+                .any(|name| self.headers.contains_key(*name));
+        !is_socket && self.target().only_reads()
     }
 
     /// Whether the answer would be seen by a person, and not by a script or an image tag.
-    pub fn is_navigation(&self, headers: &HeaderMap) -> bool {
-        let accepts_html = || {
-            headers
-                .get(ACCEPT)
-                .and_then(|accept| accept.to_str().ok())
-                .is_some_and(|accept| accept.contains("text/html"))
-        };
+    pub fn is_navigation(&self) -> bool {
         !self.is_socket
-            && headers.get("sec-fetch-mode").map_or_else(accepts_html, |mode| mode == "navigate")
+            && self
+                .text("sec-fetch-mode")
+                .map_or_else(|| self.accepts_html(), |mode| mode == "navigate")
+    }
+
+    /// A prefetch, a preview or a `HEAD`.
+    pub fn is_ahead(&self) -> bool {
+        !self.is_get() || browser::is_ahead(self.headers)
+    }
+
+    pub fn is_own_visit(&self) -> bool {
+        self.is_navigation() && !self.is_ahead()
+    }
+
+    /// Whether a Basic challenge would open a browser's dialog. Thunderbird's calendar looks like
+    /// a browser, and needs the challenge.
+    pub fn is_from_browser(&self) -> bool {
+        let agent = self.text("user-agent").unwrap_or_default();
+        let has_signs = agent.starts_with("Mozilla/")
+            || self.accepts_html()
+            || self.headers.contains_key("sec-fetch-mode");
+        has_signs && !agent.contains(" Thunderbird/")
+    }
+
+    /// A CORS preflight from one of our origins, or from a gated app's.
+    pub fn is_preflight(&self, site: &Site) -> bool {
+        let is_ours = |origin: &str| {
+            site.return_url(origin)
+                .is_some_and(|url| url.url().origin().ascii_serialization() == origin)
+        };
+        self.method == "OPTIONS"
+            && self.headers.contains_key("access-control-request-method")
+            && !self.target().is_overridden
+            && self.text("origin").is_some_and(is_ours)
     }
 
     /// The address asked for, or its host's front page if that is too long to carry. It takes
@@ -86,17 +151,30 @@ impl<'a> Forwarded<'a> {
 
     /// The app's page that sent a form, or else its front page. The form's own address may
     /// take nothing but forms.
-    pub fn sender_url(&self, site: &Site, headers: &HeaderMap) -> Option<ReturnUrl> {
+    pub fn sender_url(&self, site: &Site) -> Option<ReturnUrl> {
         let front = self.origin(site) + "/";
-        let referer = headers.get(REFERER).and_then(|referer| referer.to_str().ok());
-        let sender = referer.filter(|referer| referer.starts_with(&front));
+        let sender = self.text("referer").filter(|referer| referer.starts_with(&front));
         sender.and_then(|sender| site.return_url(sender)).or_else(|| site.return_url(&front))
     }
 
-    fn origin(&self, site: &Site) -> String {
+    pub fn origin(&self, site: &Site) -> String {
         let port = self.port.map(|port| format!(":{port}")).unwrap_or_default();
         format!("{}://{}{port}", site.config.origins.scheme(), self.host)
     }
+
+    fn accepts_html(&self) -> bool {
+        self.text("accept").is_some_and(|accept| accept.contains("text/html"))
+    }
+
+    fn text(&self, name: &str) -> Option<&'a str> {
+        self.headers.get(name).map(|value| value.to_str().unwrap_or_default())
+    }
+}
+
+/// Whether some app would read `name` as `other`, as it does `X_Auth_Email` as `X-Auth-Email`.
+pub fn resembles(name: &HeaderName, other: &str) -> bool {
+    let alike = |(a, b): (u8, u8)| a == b || b == b'-' && !a.is_ascii_alphanumeric();
+    name.as_str().len() == other.len() && name.as_str().bytes().zip(other.bytes()).all(alike)
 }
 
 fn one<'a, T>(

@@ -1,75 +1,177 @@
 //! Forward-auth: a proxy describes a request, and the gate gives a verdict on it.
 
+mod caller;
 mod forwarded;
 mod pass;
+pub mod reserved;
 
 use std::net::IpAddr;
 
-use axum::http::{HeaderMap, HeaderName};
-use forwarded::{Fault, Forwarded};
+use axum::http::{HeaderMap, HeaderName, HeaderValue};
+use caller::Caller;
+pub use forwarded::Fault;
+use forwarded::Forwarded;
 
 use crate::{
-    policy::{AppKind, ReturnUrl},
+    api::links,
+    keys::KeyError,
+    policy::{App, AppKind, Catalog, ReturnUrl, Verdict},
     site::{Site, Viewer},
     store::{Actor, Kind, StoreError},
 };
 
+/// How a proxy asks.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Door {
+    /// It passes any answer but a 2xx on to the browser, as Traefik and Caddy do.
+    Usual,
+    /// nginx understands 2xx, 401 and 403 only, and shows none of them.
+    Nginx,
+    /// So nginx sends `/.porch/` here, as a request like any other. The browser sees the answer,
+    /// which is therefore never a 200 with the headers for an app.
+    Reserved,
+}
+
 pub enum Refusal {
-    /// Signed out, and a person is looking: send them to sign in and then back here.
-    SignIn(ReturnUrl),
+    /// Signed out, and a person is looking: send them to this address, and so to sign in.
+    SignIn(String),
     /// Signed out, and a person has sent a form, which a redirect would lose without a word.
     FormNotSent(ReturnUrl),
-    SignedOut,
+    /// With `true`, the caller is asked for a token by a Basic challenge.
+    SignedOut(bool),
     /// The request brought a header that the app could take for the gate's word.
     Forged(HeaderName),
     WrongAccount {
         viewer: Viewer,
-        /// Its id, and what people call it.
-        app: String,
+        /// The id of the app, if that is what they could ask for.
+        app: Option<String>,
         place: String,
         back: Option<ReturnUrl>,
     },
+    /// The token is good, and its holder may not.
+    TokenFallsShort,
+    GuestFallsShort,
+    /// The gate's own answer to an address under `/.porch/`.
+    Onward(String, HeaderValue),
+    NothingReserved,
+    LinkEnded,
+    /// A sign-in for another domain came back too late, twice, or to another browser.
+    HandoffFailed(String),
     NoRule {
         host: String,
     },
     BadProxy(Fault),
-    Unavailable(StoreError),
+    Unavailable(KeyError),
+}
+
+impl From<StoreError> for Refusal {
+    fn from(error: StoreError) -> Self {
+        Self::Unavailable(error.into())
+    }
 }
 
 /// The headers for the app, or why it is not reached.
-pub async fn judge(site: &Site, peer: IpAddr, headers: &HeaderMap) -> Result<HeaderMap, Refusal> {
+pub async fn judge(
+    site: &Site,
+    door: Door,
+    peer: IpAddr,
+    headers: &HeaderMap,
+) -> Result<HeaderMap, Refusal> {
     let request =
         Forwarded::read(&site.config.trusted_proxies, peer, headers).map_err(Refusal::BadProxy)?;
     if let Some(name) = pass::forgery(headers) {
         return Err(Refusal::Forged(name.clone()));
     }
-    // First, since finding a session also brings the catalog up to date.
-    let viewer = site.identify(headers).await.map_err(Refusal::Unavailable)?;
-    let catalog = site.apps.catalog();
+    if door == Door::Reserved || request.uri.starts_with(reserved::PATH.as_bytes()) {
+        let (Ok(answer) | Err(answer)) = Box::pin(reserved::answer(site, door, &request)).await;
+        return Err(answer);
+    }
+    // First, since finding a credential also brings the catalog up to date.
+    let caller = Caller::of(site, &request).await?;
+    let (catalog, who, now) = (site.apps.catalog(), caller.subject(site), site.clock.now());
     let Some(app) = catalog.gated(&request.host) else {
-        site.feed.ensure_current().await.map_err(Refusal::Unavailable)?;
+        site.feed.ensure_current().await?;
         return Err(Refusal::NoRule { host: request.host.into_owned() });
     };
-    let Some(viewer) = viewer else {
-        let refusal = match (request.is_navigation(headers), request.is_get) {
-            (true, true) => request.return_url(site).map(Refusal::SignIn),
-            (true, false) => request.sender_url(site, headers).map(Refusal::FormNotSent),
-            (false, _) => None,
-        };
-        return Err(refusal.unwrap_or(Refusal::SignedOut));
-    };
 
-    if site.judge(&catalog, app, Some(&viewer)).lets_in() {
-        return Ok(pass::headers(site, &catalog, &viewer, headers));
+    let verdict = catalog.judge_at(app, &request.target(), who, now);
+    let is_open = matches!(verdict, Verdict::ForAnyone);
+    // On an open path, the app is told only of those who may open the app itself.
+    let verdict = if is_open { catalog.judge(app, who, now) } else { verdict };
+    if verdict.lets_in() {
+        return pass::headers(site, app, caller.identity(site, &catalog), headers).await;
     }
-    let email = &viewer.session.email;
-    let actor = Actor::person(email, site.client_address(peer, headers));
-    site.people.note_refusal(actor.did(Kind::ACCESS_REFUSED, email, &*request.host));
-    let place = if app.kind == AppKind::Gate { &*request.host } else { &app.title }.to_owned();
-    Err(Refusal::WrongAccount {
-        viewer,
-        app: app.id.clone(),
-        place,
-        back: request.return_url(site),
+    Box::pin(without_access(site, &catalog, app, &request, caller, is_open)).await
+}
+
+/// For a caller who is not let in as a person.
+async fn without_access(
+    site: &Site,
+    catalog: &Catalog,
+    app: &App,
+    request: &Forwarded<'_>,
+    caller: Caller,
+    is_open: bool,
+) -> Result<HeaderMap, Refusal> {
+    let headers = request.headers;
+    let links = caller::guest_links(site, request).await?;
+    if let Some(link) = links.iter().find(|link| {
+        (link.can_write || request.only_reads()) && app.shares(&link.path, &request.target())
+    }) {
+        return pass::headers(
+            site,
+            app,
+            Some(caller::guest(&format!("guest:{}", link.id))),
+            headers,
+        )
+        .await;
+    }
+    if is_open || app.options.preflight && request.is_preflight(site) {
+        site.feed.ensure_current().await?;
+        return pass::headers(site, app, None, headers).await;
+    }
+
+    if let Some(who) = caller.subject(site) {
+        let actor = Actor::person(who.email, site.client_address(request.peer, headers));
+        site.people.note_refusal(actor.did(Kind::ACCESS_REFUSED, who.email, &*request.host));
+    }
+    // A guest who opens another page may be a relative, and is offered the sign-in.
+    let is_opening_page = request.is_get() && request.is_navigation();
+    Err(match caller {
+        Caller::Browser(viewer) => wrong_account(site, catalog, app, request, viewer),
+        Caller::Token(_) => Refusal::TokenFallsShort,
+        Caller::Nobody if !links.is_empty() && !is_opening_page => Refusal::GuestFallsShort,
+        Caller::Nobody if request.is_navigation() => {
+            signed_out(site, request).unwrap_or(Refusal::SignedOut(false))
+        }
+        Caller::Nobody | Caller::BadToken => {
+            Refusal::SignedOut(app.options.basic_auth && !request.is_from_browser())
+        }
     })
+}
+
+fn signed_out(site: &Site, request: &Forwarded) -> Option<Refusal> {
+    if !request.is_get() {
+        return request.sender_url(site).map(Refusal::FormNotSent);
+    }
+    let back = request.return_url(site)?;
+    Some(Refusal::SignIn(match site.config.origins.is_foreign(&request.host) {
+        true => reserved::start_address(&back),
+        false => links::SignIn { back: Some(&back), ..Default::default() }.on(site),
+    }))
+}
+
+fn wrong_account(
+    site: &Site,
+    catalog: &Catalog,
+    app: &App,
+    request: &Forwarded,
+    viewer: Viewer,
+) -> Refusal {
+    let title = if app.kind == AppKind::Gate { &*request.host } else { &app.title };
+    let (app, place) = match site.judge(catalog, app, Some(&viewer)).lets_in() {
+        true => (None, format!("this part of {title}")),
+        false => (Some(app.id.clone()), title.to_owned()),
+    };
+    Refusal::WrongAccount { viewer, app, place, back: request.return_url(site) }
 }

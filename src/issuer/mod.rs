@@ -3,6 +3,7 @@
 //! A connection is one sign-in to one app. It starts as a code, and every token that follows
 //! belongs to it and ends with it.
 
+mod assertions;
 mod authorization;
 mod claims;
 mod credentials;
@@ -15,6 +16,7 @@ mod review;
 
 use std::sync::Arc;
 
+pub use assertions::Identity;
 pub use authorization::{Authorization, Return};
 pub use credentials::Credentials;
 pub use discovery::paths;
@@ -46,6 +48,7 @@ pub struct Issuer {
     parts: Parts,
     access_tokens: Arc<Cache<AccessRow>>,
     review: Arc<Review>,
+    assertions: assertions::Held,
 }
 
 /// The parts of the site that the issuer stands on.
@@ -83,7 +86,7 @@ impl Issuer {
     pub fn new(url: &str, parts: Parts) -> Self {
         let (access_tokens, review) =
             (Cache::following(&parts.feed), Review::following(&parts.feed));
-        Self { url: url.into(), parts, access_tokens, review }
+        Self { url: url.into(), parts, access_tokens, review, assertions: Default::default() }
     }
 
     /// Asked at every use, so nothing depends on a connection having been deleted in time.

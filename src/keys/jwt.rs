@@ -22,6 +22,7 @@ pub struct Type(&'static str);
 
 impl Type {
     pub const ID_TOKEN: Self = Self("JWT");
+    pub const GATE: Self = Self("porch-gate+jwt");
     pub const LOGOUT: Self = Self("logout+jwt");
 }
 

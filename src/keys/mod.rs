@@ -58,7 +58,7 @@ impl Keys {
     /// For the key in use, as current as the feed is.
     pub async fn signer(&self) -> Result<Arc<Signer>, KeyError> {
         let mut held = self.signer.lock().await;
-        let generation = self.generation.load(SeqCst);
+        let generation = self.generation();
         if let Some((_, signer)) = held.as_ref().filter(|(read_in, _)| *read_in == generation) {
             return Ok(signer.clone());
         }
@@ -66,6 +66,11 @@ impl Keys {
             Arc::new(self.open(self.published().await?.first().ok_or(KeyError::Damaged)?)?);
         *held = Some((generation, signer.clone()));
         Ok(signer)
+    }
+
+    /// While this stays the same, so does the key in use.
+    pub fn generation(&self) -> u64 {
+        self.generation.load(SeqCst)
     }
 
     /// The one in use comes first. Nothing is made.

@@ -3,7 +3,7 @@
 use super::{People, PeopleError, Person, Result, Superuser, directory::unknown};
 use crate::{
     model::{Email, Role},
-    store::{Change, Connections, Kind, PersonRow, Selection},
+    store::{Change, Connections, Kind, PassesOf, PersonRow, Selection},
 };
 
 impl People {
@@ -23,7 +23,7 @@ impl People {
         Ok(self.with_role(PersonRow { granted: role, ..person }))
     }
 
-    /// Ends the person's sessions and refuses new ones.
+    /// Ends every credential of the person's, and refuses new ones.
     pub async fn block(&self, by: &Superuser, email: &Email) -> Result<()> {
         let mut change = self.store.change(self.clock.now()).await?;
         let person = change.person_or_new(email).await?;
@@ -31,6 +31,7 @@ impl People {
         change.set_blocked(person.id, true).await?;
         change.close_requests_of(person.id).await?;
         change.end_connections(Connections::OfPerson(email)).await?;
+        change.end_passes(PassesOf { email: Some(email), ..Default::default() }).await?;
         change.end_sessions(Selection { email: Some(email), ..Default::default() }, 0).await?;
         Ok(change.commit(by.0.did(Kind::BLOCKED, email, "")).await?)
     }

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fmt};
 use foldhash::HashMap;
 use url::Url;
 
-use super::{Client, HostPattern};
+use super::{Client, HostPattern, PathRule};
 use crate::{
     base::{
         clock::{Millis, NEVER},
@@ -26,9 +26,22 @@ pub struct App {
     pub icon: Option<Icon>,
     /// The hosts at which the gate asks this rule.
     pub gate: Option<HostPattern>,
+    pub options: GateOptions,
     pub rule: Rule,
+    /// At the gate, these take the rule's place where they apply.
+    pub paths: Vec<PathRule>,
     /// With one, it can sign people in through Porch.
     pub client: Option<Client>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct GateOptions {
+    /// The app is sent a signed identity.
+    pub jwt: bool,
+    /// CORS preflights from our origins pass.
+    pub preflight: bool,
+    /// A program that brings no token is challenged for one.
+    pub basic_auth: bool,
 }
 
 /// Where an app is defined.
@@ -92,8 +105,8 @@ impl App {
     }
 
     fn bare(id: String, kind: AppKind, rule: Rule) -> Self {
-        let (url, text, icon, gate, client) = Default::default();
-        Self { title: id.clone(), id, kind, url, text, icon, gate, rule, client }
+        let (url, text, icon, gate, options, paths, client) = Default::default();
+        Self { title: id.clone(), id, kind, url, text, icon, gate, options, rule, paths, client }
     }
 }
 

@@ -2,7 +2,7 @@ use std::{fmt, str::FromStr};
 
 use url::Url;
 
-use super::{Catalog, HostPattern, Reach, is_host_name, is_loopback, is_within};
+use super::{App, Catalog, HostPattern, Reach, is_host_name, is_loopback, is_within};
 
 /// The origins that may read `/auth/me`, sign out and be returned to.
 #[derive(Clone, Debug)]
@@ -68,14 +68,33 @@ impl Origins {
         let parsed =
             if text.starts_with('/') { self.public_url.join(text) } else { Url::parse(text) };
         let url = parsed.ok()?;
-        let is_gated = |host| catalog.gated(host).is_some();
+        let gated = url.host_str().and_then(|host| catalog.gated(host));
+        let is_its_home =
+            |app: &App| app.url.as_ref().is_some_and(|home| home.origin() == url.origin());
         let ours = url.origin() == self.public_url.origin()
             || self.is_sibling(&url)
-            || self.host_in_domain(&url).is_some_and(is_gated);
+            || gated.is_some_and(|app| self.host_in_domain(&url).is_some() || is_its_home(app));
         // The scheme test shuts out blob: addresses, which borrow another address's origin.
         let plain =
             url.scheme() == self.scheme() && url.username().is_empty() && url.password().is_none();
         (ours && plain && url.as_str().len() <= ReturnUrl::MAX_BYTES).then_some(ReturnUrl(url))
+    }
+
+    /// Whether `host` is never sent the session, and so needs a cookie of its own.
+    pub fn is_foreign(&self, host: &str) -> bool {
+        match &self.domain {
+            Some(domain) => !is_within(host, domain),
+            None => self.public_url.host_str() != Some(host),
+        }
+    }
+
+    /// Where people reach an app that is gated at one host, with no slash at the end. A `[[gate]]`
+    /// names no port, and is taken to share Porch's.
+    pub fn of_gated(&self, app: &App) -> Option<String> {
+        let host = app.gate.as_ref().filter(|host| !host.wildcard)?;
+        let port = self.public_url.port().map(|port| format!(":{port}")).unwrap_or_default();
+        let assumed = || format!("{}://{host}{port}", self.scheme());
+        Some(app.url.as_ref().map_or_else(assumed, |url| url.origin().ascii_serialization()))
     }
 
     /// Why browsers would not send the session to `host`, if they would not.
@@ -96,10 +115,15 @@ impl Origins {
     /// The host of `url`, if the gate can stand before it.
     pub fn host_to_gate(&self, url: &Url) -> Result<HostPattern, String> {
         let host: HostPattern = url.host_str().unwrap_or_default().parse()?;
-        match self.misses_cookie(&host) {
-            None if host.wildcard => Err(format!("{host} is not one host")),
-            None => Ok(host),
-            Some(problem) => Err(problem),
+        if host.wildcard {
+            Err(format!("{host} is not one host"))
+        } else if self.is_foreign(&host.name) && url.scheme() != self.scheme() {
+            Err(format!(
+                "{host} is outside cookie_domain, so its address must be {}, as Porch's is",
+                self.scheme()
+            ))
+        } else {
+            Ok(host)
         }
     }
 

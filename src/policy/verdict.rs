@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{App, AppKind, Catalog, Rule};
+use super::{App, AppKind, Catalog, Rule, Target};
 use crate::{
     base::clock::{Millis, NEVER, last_day},
     model::{Email, Name, Role},
@@ -49,11 +49,31 @@ impl Verdict<'_> {
 
 impl Catalog {
     pub fn judge<'a>(&'a self, app: &'a App, who: Option<Subject>, now: Millis) -> Verdict<'a> {
-        let rule = &app.rule;
+        match (app.kind, app.rule.role) {
+            (AppKind::Link, Role::Public) => Verdict::ForAnyone,
+            _ => self.by_rule(&app.rule, who, now),
+        }
+    }
+
+    /// The same for one request at the gate, where the app's path rules count.
+    pub fn judge_at<'a>(
+        &'a self,
+        app: &'a App,
+        target: &Target,
+        who: Option<Subject>,
+        now: Millis,
+    ) -> Verdict<'a> {
+        let (paths, with_own) = app.path_rules(target);
+        let rules = with_own
+            .then_some(&app.rule)
+            .into_iter()
+            .chain(paths.into_iter().flat_map(|path| &path.rule));
+        let verdicts = rules.map(|rule| self.by_rule(rule, who, now));
+        verdicts.min_by_key(|verdict| verdict.lets_in()).unwrap_or(Verdict::ForAnyone)
+    }
+
+    fn by_rule<'a>(&'a self, rule: &'a Rule, who: Option<Subject>, now: Millis) -> Verdict<'a> {
         let who = match who {
-            _ if app.kind == AppKind::Link && rule.role == Role::Public => {
-                return Verdict::ForAnyone;
-            }
             None => return Verdict::SignedOut,
             Some(who) if who.blocked => return Verdict::Blocked,
             Some(who) if !who.accepted => return Verdict::NotAccepted,

@@ -18,7 +18,7 @@ use std::{net::IpAddr, sync::Arc};
 
 pub use assets::leptos_options;
 use axum::{Router, extract::Request, response::Response, routing::any};
-pub use edge::is_gate_path;
+pub use edge::{FAULT_HEADER, gate_door};
 use futures_util::future::BoxFuture;
 pub use listen::{Stop, serve};
 pub use metrics::Metrics;
@@ -36,8 +36,8 @@ pub fn handler(site: Arc<Site>, metrics: Arc<Metrics>) -> Handler {
     let router = router(&site, &metrics);
     Arc::new(move |mut request, peer| {
         // Every request to every gated app pays for the gate, so it goes past the router.
-        if is_gate_path(request.uri().path()) {
-            return Box::pin(edge::answer(site.clone(), metrics.clone(), request, peer));
+        if let Some(door) = gate_door(request.uri().path()) {
+            return Box::pin(edge::answer(site.clone(), metrics.clone(), door, request, peer));
         }
         request.extensions_mut().insert(Peer(peer));
         Box::pin(call(router.clone(), request))

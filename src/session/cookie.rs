@@ -1,6 +1,7 @@
-//! The session cookie, its proof, and the marker that tells open pages when it has changed.
+//! The session cookie, its proof, the marker that tells open pages when it has changed, and the
+//! gate's cookies.
 //!
-//! Porch writes them itself, and only at sign-in and logout. tower-sessions' layer also removes
+//! Porch writes the first three itself, and only at sign-in and logout. tower-sessions' layer also removes
 //! the session on any unknown id, which lets a late request undo a sign-in.
 
 use axum::http::{HeaderMap, HeaderValue};
@@ -15,8 +16,9 @@ use crate::{
     model::{MARKER_COOKIE, SESSION_COOKIE},
 };
 
-/// Bounds the look-ups that one request can cause.
+// These bound the look-ups that one request can cause.
 const MAX_IDS: usize = 4;
+const MAX_AT_GATE: usize = 16;
 
 /// The secret in the cookie. It has no `Debug` or `Display`, so that it cannot be logged.
 #[derive(Clone, Copy)]
@@ -59,15 +61,26 @@ pub struct SessionCookie {
     name: String,
     scope: Scope,
     proof_name: String,
-    proof_scope: Scope,
+    /// For the one host that is answering: Porch's own, or at the gate, the app's.
+    host_scope: Scope,
+    /// How the names of the gate's own cookies start.
+    gate_prefix: String,
     lifetime: Millis,
 }
 
 impl SessionCookie {
     pub fn new(scope: Scope, lifetime: Millis) -> Self {
-        let proof_scope = Scope { secure: scope.secure, domain: None };
-        let proof_name = proof_scope.name("porch_proof");
-        Self { name: scope.name(SESSION_COOKIE), scope, proof_name, proof_scope, lifetime }
+        let host_scope = Scope { secure: scope.secure, domain: None };
+        let (proof_name, gate_prefix) =
+            (host_scope.name("porch_proof"), host_scope.name("porch_gate_"));
+        Self {
+            name: scope.name(SESSION_COOKIE),
+            scope,
+            proof_name,
+            host_scope,
+            gate_prefix,
+            lifetime,
+        }
     }
 
     /// The well-formed ids that a request brought.
@@ -89,12 +102,29 @@ impl SessionCookie {
         values.map(TokenHash::of).take(MAX_IDS)
     }
 
-    /// The request's cookies without these three, if any are left.
+    /// A cookie of the gate's, for an app's host alone.
+    pub fn set_at_gate(&self, name: &str, value: &str, lifetime: Millis) -> HeaderValue {
+        self.host_scope.set(&format!("{}{name}", self.gate_prefix), value, lifetime)
+    }
+
+    /// The values of the gate's cookies whose names start so, newest first.
+    pub fn at_gate<'a>(&self, start: &str, headers: &'a HeaderMap) -> Vec<&'a [u8]> {
+        let value = |pair: &'a [u8]| {
+            let rest =
+                pair.strip_prefix(self.gate_prefix.as_bytes())?.strip_prefix(start.as_bytes())?;
+            rest.splitn(2, |byte| *byte == b'=').nth(1)
+        };
+        let values: Vec<_> = cookies::pairs(headers).filter_map(value).collect();
+        values.into_iter().rev().take(MAX_AT_GATE).collect()
+    }
+
+    /// The request's cookies without any of Porch's, if any are left.
     pub fn others(&self, headers: &HeaderMap) -> Option<HeaderValue> {
-        let is_ours = |pair| {
-            [&*self.name, &self.proof_name, MARKER_COOKIE]
-                .iter()
-                .any(|name| cookies::value_of(pair, name).is_some())
+        let is_ours = |pair: &[u8]| {
+            pair.starts_with(self.gate_prefix.as_bytes())
+                || [&*self.name, &self.proof_name, MARKER_COOKIE]
+                    .iter()
+                    .any(|name| cookies::value_of(pair, name).is_some())
         };
         let others: Vec<_> = cookies::pairs(headers).filter(|pair| !is_ours(pair)).collect();
         if others.is_empty() {
@@ -107,7 +137,7 @@ impl SessionCookie {
         [
             self.scope.set(&self.name, &id.0.to_string(), self.lifetime),
             self.marker(true),
-            self.proof_scope.set(&self.proof_name, &proof.0, self.lifetime),
+            self.host_scope.set(&self.proof_name, &proof.0, self.lifetime),
         ]
     }
 
@@ -123,7 +153,7 @@ impl SessionCookie {
         [
             self.scope.remove(&self.name),
             self.marker(false),
-            self.proof_scope.remove(&self.proof_name),
+            self.host_scope.remove(&self.proof_name),
         ]
     }
 }

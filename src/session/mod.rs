@@ -3,6 +3,7 @@
 mod backend;
 mod cookie;
 pub mod device;
+mod elsewhere;
 mod lookup;
 
 use std::{net::IpAddr, sync::Arc};
@@ -17,7 +18,7 @@ use crate::{
     base::clock::{Clock, Millis},
     config::SessionLimits,
     feed::{Cache, Feed},
-    store::{self, Actor, Cutoffs, DeviceRow, Selection, SessionRow, Store},
+    store::{self, Actor, Cutoffs, DeviceRow, HostSessionRow, Selection, SessionRow, Store},
     upstream::VerifiedIdentity,
 };
 
@@ -27,6 +28,7 @@ pub struct Sessions {
     limits: SessionLimits,
     feed: Arc<Feed>,
     cache: Arc<Cache<SessionRow>>,
+    elsewhere: Arc<Cache<HostSessionRow>>,
     /// Sessions whose last use is yet to be written.
     used: Mutex<Vec<i64>>,
 }
@@ -55,6 +57,7 @@ impl Sessions {
             clock,
             limits,
             cache: Cache::following(&feed),
+            elsewhere: Cache::following(&feed),
             feed,
             used: Default::default(),
         }

@@ -15,6 +15,7 @@ use crate::{
     issuer::{self, Issuer},
     keys::Keys,
     model::{AuthState, Role, User},
+    passes::Passes,
     people::People,
     policy::{App, Catalog, ReturnUrl, Subject, Verdict},
     session::{SessionCookie, Sessions},
@@ -31,6 +32,7 @@ pub struct Site {
     pub sessions: Arc<Sessions>,
     pub people: Arc<People>,
     pub apps: Arc<Apps>,
+    pub passes: Arc<Passes>,
     pub keys: Arc<Keys>,
     pub issuer: Arc<Issuer>,
     pub providers: Arc<[Provider]>,
@@ -73,6 +75,14 @@ impl Site {
         let keys = Keys::new(store.clone(), &feed, clock.clone(), &config);
         let sessions =
             Arc::new(Sessions::new(store.clone(), feed.clone(), clock.clone(), config.session));
+        let passes = Passes::new(
+            store.clone(),
+            feed.clone(),
+            clock.clone(),
+            people.clone(),
+            apps.clone(),
+            config.origins.clone(),
+        );
         let parts = issuer::Parts {
             store: store.clone(),
             feed: feed.clone(),
@@ -85,6 +95,7 @@ impl Site {
         let http = Http::new()?;
         Ok(Self {
             issuer: Arc::new(Issuer::new(config.origins.own(), parts)),
+            passes: Arc::new(passes),
             guess_limit: Arc::new(RateLimit::new(config.sign_ins_per_minute)),
             providers: providers(&config, &http, &clock),
             session_cookie: SessionCookie::new(
@@ -121,7 +132,11 @@ impl Site {
     /// The one answer to "who is this?", for pages, server functions and the gate alike.
     pub async fn identify(&self, headers: &HeaderMap) -> store::Result<Option<Viewer>> {
         let session = self.sessions.of_request(&self.session_cookie, headers).await?;
-        Ok(session.map(|session| Viewer { role: self.people.role_of(&session), session }))
+        Ok(session.map(|session| self.viewer(session)))
+    }
+
+    pub fn viewer(&self, session: Arc<SessionRow>) -> Viewer {
+        Viewer { role: self.people.role_of(&session), session }
     }
 
     /// For a request that has not been through `identify`, which does the same.

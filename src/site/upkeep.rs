@@ -88,6 +88,7 @@ impl Site {
     /// Writes what the read path has only noted.
     pub async fn save_activity(&self) -> store::Result<()> {
         self.sessions.save_use().await?;
+        self.passes.save_use().await?;
         self.people.save_refusals().await
     }
 
@@ -95,6 +96,7 @@ impl Site {
         let now = self.clock.now();
         self.sessions.sweep().await?;
         self.issuer.sweep().await?;
+        self.passes.sweep().await?;
         self.apps.sweep().await?;
         // An expired attempt is kept a while, so that its retry can lead to the same address.
         self.store.sweep_attempts(now - 3 * ATTEMPT_LIFETIME).await?;

@@ -48,6 +48,10 @@ kinds! {
     APP_DISCONNECTED = "app_disconnected",
     CLIENT_CHANGED = "client_changed",
     KEY_ROTATED = "key_rotated",
+    TOKEN_CREATED = "token_created",
+    TOKEN_REVOKED = "token_revoked",
+    GUEST_LINK_CREATED = "guest_link_created",
+    GUEST_LINK_REVOKED = "guest_link_revoked",
     CONFIGURATION_RELOADED = "configuration_reloaded",
 }
 

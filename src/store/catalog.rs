@@ -4,14 +4,14 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use sqlx::{AnyConnection, Row, any::AnyRow};
 
 use super::{
-    Change, Connections, Result, Store,
+    Change, Connections, PassesOf, Result, Store,
     clients::client,
     sql::{Sql, flag, in_time, parsed, sql},
 };
 use crate::{
     base::{clock::Millis, image::Image},
     model::Name,
-    policy::{App, AppKind, Rule, Stored},
+    policy::{App, AppKind, GateOptions, Rule, Stored},
 };
 
 async fn load(db: &mut AnyConnection) -> Result<Stored> {
@@ -56,7 +56,12 @@ fn app(row: &AnyRow) -> sqlx::Result<App> {
         url,
         Rule::new(parsed(row, "role")?, [], []),
     );
-    Ok(App { title: row.try_get("title")?, text: row.try_get("about")?, gate, ..app })
+    let options = GateOptions {
+        jwt: flag(row, "jwt")?,
+        preflight: flag(row, "preflight")?,
+        basic_auth: flag(row, "basic_auth")?,
+    };
+    Ok(App { title: row.try_get("title")?, text: row.try_get("about")?, gate, options, ..app })
 }
 
 impl Store {
@@ -84,15 +89,20 @@ impl Change<'_> {
     /// Adds the app, or replaces its settings. Its grants are not among those.
     pub async fn save_app(&mut self, app: &App) -> Result<()> {
         let upsert = sql!(
-            "INSERT INTO apps (name, url, title, about, role, gate) VALUES (?, ?, ?, ?, ?, ?)
+            "INSERT INTO apps (name, url, title, about, role, gate, jwt, preflight, basic_auth)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
              ON CONFLICT (name) DO UPDATE SET url = excluded.url, title = excluded.title,
-                about = excluded.about, role = excluded.role, gate = excluded.gate",
+                about = excluded.about, role = excluded.role, gate = excluded.gate,
+                jwt = excluded.jwt, preflight = excluded.preflight, basic_auth = excluded.basic_auth",
             &*app.id,
             app.url.as_ref().map_or("", |url| url.as_str()),
             &*app.title,
             &*app.text,
             app.rule.role.as_str(),
             app.gate.is_some(),
+            app.options.jwt,
+            app.options.preflight,
+            app.options.basic_auth,
         );
         self.alter(upsert).await.map(drop)
     }
@@ -103,6 +113,7 @@ impl Change<'_> {
         for table in ["icons", "clients", "person_grants", "group_grants", "requests"] {
             sql!(&format!("DELETE FROM {table} WHERE app = ?"), id).run(self.db()).await?;
         }
+        self.end_passes(PassesOf { app: Some(id), ..Default::default() }).await?;
         self.end_connections(Connections::OfApp(id)).await
     }
 

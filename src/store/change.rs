@@ -52,6 +52,14 @@ impl Store {
         Ok(Change { store: self, transaction, revision, now })
     }
 
+    /// For writes that outdate nothing. It takes the lock that every change takes, so that the
+    /// two cannot deadlock.
+    pub(super) async fn begin_in_turn(&self) -> Result<Transaction<'static, Any>> {
+        let mut transaction = self.begin().await?;
+        sql!("UPDATE site SET revision = revision").run(&mut *transaction).await?;
+        Ok(transaction)
+    }
+
     /// How many changes this process has made. It rises before a change is acknowledged.
     pub fn commits(&self) -> u64 {
         self.commits.load(Ordering::Acquire)

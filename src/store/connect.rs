@@ -20,6 +20,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("unvouched", include_str!("../../migrations/0002_unvouched.sql")),
     ("apps", include_str!("../../migrations/0003_apps.sql")),
     ("issuer", include_str!("../../migrations/0004_issuer.sql")),
+    ("passes", include_str!("../../migrations/0005_passes.sql")),
 ];
 
 /// `synchronous = FULL` is what makes an acknowledged change survive a power cut. Only the

@@ -198,13 +198,15 @@ impl Change<'_> {
                 .and(mailboxes(batch))
                 .then("AND granted = 'public' AND blocked = 0 AND last_seen IS NULL", [])
                 .then("AND id NOT IN (SELECT person_id FROM memberships UNION SELECT person_id FROM person_grants)", [])
+                .then("AND NOT EXISTS (SELECT 1 FROM passes WHERE person_id = people.id)", [])
+                .then("AND NOT EXISTS (SELECT 1 FROM handles WHERE person_id = people.id)", [])
                 .run(self.db())
                 .await?;
         }
         Ok(())
     }
 
-    /// Their identities, sessions, requests, groups and grants go with them.
+    /// Their identities, sessions, requests, groups, grants and passes go with them.
     pub async fn delete_person(&mut self, id: i64) -> Result<()> {
         self.end_connections(Connections::OfPeople(&[id])).await?;
         self.retire_handle(id).await?;

@@ -163,9 +163,7 @@ impl Store {
 
     /// Only ever updates, so it cannot bring back a session that has ended.
     pub async fn touch_sessions(&self, ids: &[i64], now: Millis) -> Result<()> {
-        let mut transaction = self.begin().await?;
-        // Takes the lock that every change takes, so that the two cannot deadlock.
-        sql!("UPDATE site SET revision = revision").run(&mut *transaction).await?;
+        let mut transaction = self.begin_in_turn().await?;
         for batch in ids.chunks(BATCH) {
             let ids = || sql!("").list(batch.iter().copied());
             sql!("UPDATE sessions SET last_seen = ? WHERE id IN", now)

@@ -25,6 +25,12 @@ impl From<i64> for Value {
     }
 }
 
+impl From<Option<i64>> for Value {
+    fn from(number: Option<i64>) -> Self {
+        Self::Integer(number)
+    }
+}
+
 impl From<TokenHash> for Value {
     fn from(hash: TokenHash) -> Self {
         Self::Text(hash.to_string())

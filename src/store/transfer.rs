@@ -27,6 +27,8 @@ pub const TABLES: &[&str] = &[
     "connections",
     "access_tokens",
     "logouts",
+    "passes",
+    "host_sessions",
 ];
 
 impl Store {
@@ -43,6 +45,7 @@ impl Store {
             "apps",
             "icons",
             "clients",
+            "passes",
             "named_groups",
             "memberships",
             "person_grants",

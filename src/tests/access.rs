@@ -13,7 +13,7 @@ use crate::{
 /// The least that a caller must be: an index into `callers`. Kept apart from the route table on
 /// purpose, so that loosening a route takes two edits.
 fn lowest_caller(path: &str) -> usize {
-    const FOR_ANYONE: [&str; 19] = [
+    const FOR_ANYONE: [&str; 20] = [
         "/",
         "/api/sections",
         "/api/tiles",
@@ -21,6 +21,7 @@ fn lowest_caller(path: &str) -> usize {
         "/icon",
         "/logo",
         "/manifest.webmanifest",
+        "/auth/handoff",
         "/auth/login",
         "/auth/login/{provider}",
         "/auth/login/{provider}/callback",
@@ -36,7 +37,7 @@ fn lowest_caller(path: &str) -> usize {
     ];
     match path {
         _ if FOR_ANYONE.contains(&path) || is_for_apps(path) => 0,
-        _ if path == "/account" || path.starts_with("/api/account/") => 1,
+        _ if path.starts_with("/account") || path.starts_with("/api/account/") => 1,
         _ if path.starts_with("/admin") || path.starts_with("/api/admin/") => 4,
         _ => panic!("say here who may call {path}"),
     }
@@ -219,8 +220,16 @@ async fn the_session_cookie_alone_gives_no_access_but_by_the_released_routes() {
         "set-role",
         "unblock",
     ];
-    let withdrawing = ["disallow", "disconnect", "remove-client", "remove-group", "remove-member"];
-    assert!(!answered.contains("/admin/app/client"));
+    let withdrawing = [
+        "disallow",
+        "disconnect",
+        "remove-client",
+        "remove-group",
+        "remove-member",
+        "revoke-guest-link",
+        "revoke-token",
+    ];
+    assert!(!answered.iter().any(|path| path.starts_with("/admin/app/")));
     assert_eq!(BTreeSet::from_iter(forms), released.into_iter().chain(withdrawing).collect());
     assert_eq!(
         answers_to_the_session_cookie_alone("session.strict_console = true").await,

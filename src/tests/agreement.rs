@@ -169,7 +169,8 @@ async fn check(apps: Vec<App>, groups: Vec<Vec<Given>>) {
             )
             .unwrap();
             assert_eq!(
-                explain::verdict(&catalog, found, Some(&person), site.now()).starts_with("allowed"),
+                explain::verdict(&catalog, found, None, Some(&person), site.now())
+                    .starts_with("allowed"),
                 expected
             );
         }

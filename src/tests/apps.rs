@@ -104,7 +104,7 @@ async fn what_cannot_be_done_is_refused_with_the_reason() {
         ),
         (
             "add-app",
-            &[("title", "A"), ("url", "https://a.example.org"), ("gate", "on")],
+            &[("title", "A"), ("url", "http://a.example.org"), ("gate", "on")],
             409,
             "outside cookie_domain",
         ),

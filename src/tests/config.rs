@@ -101,7 +101,7 @@ fn every_problem_with_an_app_or_group_is_named() {
 [apps."a.b"]
 gate = "yes"
 [apps.one]
-url = "https://one.example.org"
+url = "http://one.example.org"
 gate = true
 icon = "missing.png"
 [apps.two]

@@ -7,6 +7,7 @@ mod apps;
 mod audit;
 mod config;
 mod console;
+mod exceptions;
 mod gate;
 mod id_tokens;
 mod issuer;

@@ -9,6 +9,7 @@ use super::{
     connections, devices,
     document::loaded,
     parts::{action, flash},
+    tokens,
 };
 use crate::{
     api::{
@@ -49,7 +50,10 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     let groups = call.site.auth_state(viewer).user.into_iter().flat_map(|user| user.groups);
     let sessions = call.site.sessions.devices(session::own(&viewer.session), MAX_DEVICES).await?;
     let connected = match call.own_email() {
-        Some(email) => Some(connections::card(&call, email, DisconnectOwn::PATH).await?),
+        Some(email) => Some((
+            connections::card(&call, email, DisconnectOwn::PATH).await?,
+            tokens::card(&call, viewer.subject(), true).await?,
+        )),
         None => None,
     };
 

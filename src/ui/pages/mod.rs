@@ -8,6 +8,8 @@ mod devices;
 mod document;
 pub mod notice;
 mod parts;
+mod passes;
+mod tokens;
 
 pub use document::Head;
 use document::{Document, Masthead};
@@ -24,10 +26,12 @@ pub static PAGES: &[Page] = &[
     page("/", Anyone, front),
     page("/oauth-popup-complete.html", Open, complete::page),
     page("/account", Access::SIGNED_IN, account::page),
+    page("/account/token", Access::SIGNED_IN, tokens::page).taking(Posted::Credential),
     page("/admin", Access::SUPERUSER, admin::people::page),
     page("/admin/person", Access::SUPERUSER, admin::person::page),
     page("/admin/apps", Access::SUPERUSER, admin::apps::page),
     page("/admin/app", Access::SUPERUSER, admin::app::page),
+    page("/admin/app/guest", Access::SUPERUSER, admin::guests::page).taking(Posted::Credential),
     page("/admin/groups", Access::SUPERUSER, admin::groups::page),
     page("/admin/sessions", Access::SUPERUSER, admin::sessions::page),
     page("/admin/audit", Access::SUPERUSER, admin::audit::page),

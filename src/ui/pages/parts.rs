@@ -95,6 +95,7 @@ pub fn flash(call: &Call) -> AnyView {
             "member-added" => "Added to the group.",
             "group-removed" => "The group is removed, with all that it was given.",
             "imported" => "The list is imported.",
+            "revoked" => "Revoked. It no longer works anywhere.",
             "disconnected" => "Disconnected.",
             "ended" => "Signed out.",
             "none-ended" => "There was nothing to sign out.",

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::{
     access::{holder, reason, until_field},
     apps::{fields, protection},
-    client, top,
+    client, gate, guests, top,
 };
 use crate::{
     api::{
@@ -44,6 +44,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     let (catalog, now) = (call.site.apps.catalog(), call.site.clock.now());
     let app = apps::find(&catalog, &query.id)?;
     let people = call.site.apps.audience(&by, &catalog, app).await?;
+    let guest_links = guests::card(&call, app).await?;
     // Someone who has just added the app needs its lines before anything else.
     let is_new = query.done.as_deref() == Some("app-added");
     let url =
@@ -54,7 +55,9 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         <div>{url}<p class="muted">{protection(&catalog, app)}{source}</p></div>
         {is_new.then(|| recipe_card(app))}
         {(app.kind != AppKind::Link).then(|| view! { {people_card(&catalog, app, &people, now)}{rule_card(&catalog, app, now)} })}
+        {guest_links}
         {(!is_new).then(|| recipe_card(app))}
+        {gate::card(app)}
         {client::card(&call, app)}
         {(app.url.is_some() && !matches!(app.icon, Some(Icon::Configured(_)))).then(|| icon_card(app))}
         {(app.kind == AppKind::Stored).then(|| settings_card(app))}

@@ -91,6 +91,9 @@ fn audience(app: &App, now: Millis) -> String {
 pub fn protection(catalog: &Catalog, app: &App) -> String {
     let gated_as = app.url.as_ref().and_then(|url| catalog.gated(url.host_str()?));
     match (&app.gate, gated_as) {
+        (Some(host), _) if app.paths.iter().any(|path| path.rule.is_none()) => {
+            format!("Behind the gate at {host}, with paths that are open to anyone.")
+        }
         (Some(host), _) => format!("Behind the gate at {host}."),
         (None, Some(other)) => {
             format!("Its host is behind the gate, under the rule of {}.", other.title)

@@ -22,6 +22,7 @@ use crate::{
         connections, devices,
         document::loaded,
         parts::{action, ago, nothing},
+        tokens,
     },
 };
 
@@ -50,6 +51,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         .devices(Selection { email: Some(&email), ..Default::default() }, MAX_DEVICES)
         .await?;
     let connected = connections::card(&call, &email, Disconnect::PATH).await?;
+    let tokens = tokens::card(&call, person.subject(), false).await?;
 
     let is_fixed = (person.role, person.source) == (Role::Superuser, Source::Configuration);
     let name = Some(person.row.name.clone()).filter(|name| !name.is_empty());
@@ -74,6 +76,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
             {(!sessions.is_empty()).then(|| action(EndSessions::PATH, "End all sessions", "", &[("email", &email)]))}
         </section>
         {connected}
+        {tokens}
         {(!is_fixed || person.row.blocked).then(|| removal_card(&person))}
     }
     .into_any())
@@ -143,7 +146,7 @@ fn removal_card(person: &Person) -> AnyView {
             {block}
             <details class="removal">
                 <summary>"Delete this person"</summary>
-                <p>"Their role, groups, access, block, sessions and requests go for good, and their name leaves the audit log."</p>
+                <p>"Their role, groups, access, block, sessions, tokens and requests go for good, and their name leaves the audit log."</p>
                 {action(DeletePerson::PATH, "Delete for good", "danger", email)}
             </details>
         </section>

@@ -1,0 +1,91 @@
+//! Who a request at the gate comes from.
+
+use std::sync::Arc;
+
+use axum::http::HeaderMap;
+
+use super::{Forwarded, reserved};
+use crate::{
+    base::authorization,
+    issuer::Identity,
+    passes::TOKEN_START,
+    policy::{Catalog, Subject},
+    site::{Site, Viewer},
+    store::{PassKind, PassRow, Result},
+};
+
+pub enum Caller {
+    Nobody,
+    Browser(Viewer),
+    Token(Arc<PassRow>),
+    /// A token that is unknown, has ended or is for another app. No cookie makes up for it.
+    BadToken,
+}
+
+impl Caller {
+    pub async fn of(site: &Site, request: &Forwarded<'_>) -> Result<Self> {
+        let Forwarded { headers, host, .. } = request;
+        if let Some(token) = token(headers) {
+            let found = site.passes.find(PassKind::Token, token.as_bytes(), host).await?;
+            return Ok(found.map_or(Self::BadToken, Self::Token));
+        }
+        if let Some(viewer) = site.identify(headers).await? {
+            return Ok(Self::Browser(viewer));
+        }
+        let Some(cookie) = site.session_cookie.at_gate(reserved::SESSION_COOKIE, headers).pop()
+        else {
+            return Ok(Self::Nobody);
+        };
+        let session = Box::pin(site.sessions.at_host(cookie, host)).await?;
+        Ok(session.map_or(Self::Nobody, |session| Self::Browser(site.viewer(session))))
+    }
+
+    pub fn subject(&self, site: &Site) -> Option<Subject<'_>> {
+        match self {
+            Self::Browser(viewer) => Some(viewer.subject()),
+            Self::Token(token) => Some(site.people.subject(token.holder.as_ref()?)),
+            Self::Nobody | Self::BadToken => None,
+        }
+    }
+
+    pub fn identity<'a>(&'a self, site: &Site, catalog: &'a Catalog) -> Option<Identity<'a>> {
+        let (person, name) = match self {
+            Self::Browser(Viewer { session, .. }) => (session.person, &*session.name),
+            Self::Token(token) => (token.holder.as_ref()?.person, &*token.holder_name),
+            Self::Nobody | Self::BadToken => return None,
+        };
+        let who = self.subject(site)?;
+        Some(Identity {
+            person: Some((person, who.email)),
+            // Apps take this for an account name, so it is nothing that a person can choose.
+            user: who.email.as_str(),
+            name: if name.is_empty() { who.email.as_str() } else { name },
+            role: who.role.as_str(),
+            groups: catalog.groups_of(who, site.clock.now()).map(|group| &**group).collect(),
+        })
+    }
+}
+
+/// No email is like `user`, and no person has this role.
+pub fn guest(user: &str) -> Identity<'_> {
+    Identity { person: None, user, name: "Guest", role: "guest", groups: Vec::new() }
+}
+
+/// The living links for this host that the browser has opened.
+pub async fn guest_links(site: &Site, request: &Forwarded<'_>) -> Result<Vec<Arc<PassRow>>> {
+    let mut links = Vec::new();
+    for secret in site.session_cookie.at_gate(reserved::GUEST_COOKIE, request.headers) {
+        links.extend(site.passes.find(PassKind::GuestLink, secret, &request.host).await?);
+    }
+    Ok(links)
+}
+
+fn token(headers: &HeaderMap) -> Option<String> {
+    if let Some(value) = headers.get("x-porch-token") {
+        return Some(String::from_utf8_lossy(value.as_bytes()).into());
+    }
+    let given = authorization::bearer(headers)
+        .map(Into::into)
+        .or_else(|| Some(authorization::basic(headers)?.1));
+    given.filter(|given: &String| given.starts_with(TOKEN_START))
+}

@@ -1,0 +1,134 @@
+//! Passes: what opens one gated app with no session. A token is a person's, for their programs.
+//! A guest link is for someone who has no account.
+
+mod making;
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+pub use making::{Made, Maker, Wanted};
+use parking_lot::Mutex;
+
+use crate::{
+    apps::Apps,
+    base::{
+        clock::{Clock, DAY, MINUTE, Millis},
+        token::TokenHash,
+    },
+    feed::{Cache, Cached, Entry, Feed},
+    model::Role,
+    people::People,
+    policy::Origins,
+    store::{PassKind, PassRow, PassesOf, Result, Store},
+};
+
+/// Any other `Authorization` is the app's own business.
+pub const TOKEN_START: &str = "porch_";
+/// On an app's host, the rest of the path is a guest link's secret.
+pub const GUEST_PATH: &str = "/.porch/guest/";
+
+/// So long, a list can still say that one has ended.
+const KEPT_AFTER_END: Millis = 30 * DAY;
+
+pub struct Passes {
+    store: Arc<Store>,
+    feed: Arc<Feed>,
+    clock: Clock,
+    people: Arc<People>,
+    apps: Arc<Apps>,
+    origins: Origins,
+    cache: Arc<Cache<PassRow>>,
+    /// The use that is yet to be written: by id, how many times it has been opened.
+    used: Mutex<HashMap<i64, i64>>,
+}
+
+impl Cached for PassRow {
+    fn person(&self) -> i64 {
+        self.holder.as_ref().map_or(0, |holder| holder.person)
+    }
+
+    fn last_seen(&self) -> Millis {
+        self.used_at.unwrap_or_default()
+    }
+}
+
+impl Passes {
+    pub fn new(
+        store: Arc<Store>,
+        feed: Arc<Feed>,
+        clock: Clock,
+        people: Arc<People>,
+        apps: Arc<Apps>,
+        origins: Origins,
+    ) -> Self {
+        Self {
+            cache: Cache::following(&feed),
+            store,
+            feed,
+            clock,
+            people,
+            apps,
+            origins,
+            used: Default::default(),
+        }
+    }
+
+    /// A living pass of this kind, for the app at `host`. Finding it counts as use, which is
+    /// noted once a minute at most.
+    pub async fn find(
+        &self,
+        kind: PassKind,
+        secret: &[u8],
+        host: &str,
+    ) -> Result<Option<Arc<PassRow>>> {
+        let hash = TokenHash::of(secret);
+        let is_alive = |entry: &Entry<PassRow>, now| {
+            let is_alive = now < entry.row.ends_at;
+            if is_alive && now - entry.last_seen() >= MINUTE {
+                entry.seen(now);
+                self.used.lock().entry(entry.row.id).or_default();
+            }
+            is_alive
+        };
+        let load = async || {
+            Ok(self.store.passes(PassesOf { hash: Some(hash), ..Default::default() }).await?.pop())
+        };
+        let found = self.cache.find(&self.feed, hash, is_alive, load).await?;
+        let is_here =
+            |pass: &PassRow| self.apps.catalog().gated(host).is_some_and(|app| app.id == pass.app);
+        Ok(found.filter(|pass| pass.kind == kind && is_here(pass) && self.stands(pass)))
+    }
+
+    /// A guest link opens nothing once its maker could no longer make it.
+    pub fn stands(&self, pass: &PassRow) -> bool {
+        pass.kind == PassKind::Token
+            || pass
+                .holder
+                .as_ref()
+                .is_none_or(|maker| self.people.subject(maker).role == Role::Superuser)
+    }
+
+    pub fn count_opening(&self, link: &PassRow) {
+        *self.used.lock().entry(link.id).or_default() += 1;
+    }
+
+    pub async fn list(&self, which: PassesOf<'_>) -> Result<Vec<PassRow>> {
+        self.store.passes(which).await
+    }
+
+    pub async fn save_use(&self) -> Result<()> {
+        let used = std::mem::take(&mut *self.used.lock());
+        if used.is_empty() {
+            return Ok(());
+        }
+        let saved = self.store.touch_passes(used.clone().into_iter(), self.clock.now()).await;
+        for (id, uses) in used.into_iter().filter(|_| saved.is_err()) {
+            *self.used.lock().entry(id).or_default() += uses;
+        }
+        saved
+    }
+
+    pub async fn sweep(&self) -> Result<()> {
+        self.store.sweep_passes(self.clock.now() - KEPT_AFTER_END).await.map(drop)
+    }
+}

@@ -1,0 +1,170 @@
+//! Tokens and guest links.
+
+use sqlx::{Row, any::AnyRow};
+
+use super::{
+    Change, Holder, Result, Store,
+    identities::holder,
+    sql::{Sql, flag, in_time, parsed, sql},
+};
+use crate::{
+    base::{clock::Millis, token::TokenHash},
+    model::Email,
+    policy::Prefix,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PassKind {
+    Token,
+    GuestLink,
+}
+
+#[derive(Clone, Debug)]
+pub struct PassRow {
+    pub id: i64,
+    pub kind: PassKind,
+    pub app: String,
+    /// Whose token it is, or who made the link, with the name that they go by.
+    pub holder: Option<Holder>,
+    pub holder_name: String,
+    pub name: String,
+    pub path: Prefix,
+    pub can_write: bool,
+    pub created_at: Millis,
+    pub ends_at: Millis,
+    pub used_at: Option<Millis>,
+    pub uses: i64,
+}
+
+pub struct NewPass<'a> {
+    pub hash: TokenHash,
+    pub kind: PassKind,
+    pub app: &'a str,
+    pub person: Option<i64>,
+    pub identity: Option<i64>,
+    pub name: String,
+    pub path: Prefix,
+    pub can_write: bool,
+    pub ends_at: Millis,
+}
+
+/// A choice of passes. Each field that is set narrows it.
+#[derive(Clone, Copy, Default)]
+pub struct PassesOf<'a> {
+    pub kind: Option<PassKind>,
+    pub hash: Option<TokenHash>,
+    pub id: Option<i64>,
+    pub app: Option<&'a str>,
+    pub email: Option<&'a Email>,
+}
+
+impl PassKind {
+    /// As it is stored, and as people say it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Token => "token",
+            Self::GuestLink => "guest link",
+        }
+    }
+}
+
+impl PassesOf<'_> {
+    fn select(self) -> Sql {
+        sql!(
+            "SELECT t.*, p.email, p.name AS holder_name, p.granted, p.blocked, CAST(1 AS BIGINT) AS accepted
+             FROM passes t LEFT JOIN people p ON p.id = t.person_id WHERE 1 = 1"
+        )
+        .when("AND t.kind = ?", self.kind.map(PassKind::as_str))
+        .when("AND t.hash = ?", self.hash)
+        .when("AND t.id = ?", self.id)
+        .when("AND t.app = ?", self.app)
+        .when("AND p.mailbox = ?", self.email.map(Email::mailbox))
+        .then("ORDER BY t.id DESC", [])
+    }
+}
+
+fn pass(row: &AnyRow) -> sqlx::Result<PassRow> {
+    let is_token = row.try_get::<String, _>("kind")? == PassKind::Token.as_str();
+    Ok(PassRow {
+        id: row.try_get("id")?,
+        kind: if is_token { PassKind::Token } else { PassKind::GuestLink },
+        app: row.try_get("app")?,
+        holder: holder(row)?,
+        holder_name: row.try_get::<Option<String>, _>("holder_name")?.unwrap_or_default(),
+        name: row.try_get("name")?,
+        path: parsed(row, "path")?,
+        can_write: flag(row, "can_write")?,
+        created_at: row.try_get("created_at")?,
+        ends_at: row.try_get("ends_at")?,
+        used_at: row.try_get("used_at")?,
+        uses: row.try_get("uses")?,
+    })
+}
+
+impl Store {
+    /// Newest first, ended or not.
+    pub async fn passes(&self, which: PassesOf<'_>) -> Result<Vec<PassRow>> {
+        which.select().all(self.reader().await?, pass).await
+    }
+
+    /// Takes ids, each with how many more times it has been opened.
+    pub async fn touch_passes(
+        &self,
+        used: impl Iterator<Item = (i64, i64)>,
+        now: Millis,
+    ) -> Result<()> {
+        let mut transaction = self.begin_in_turn().await?;
+        for (id, uses) in used {
+            sql!("UPDATE passes SET used_at = ?, uses = uses + ? WHERE id = ?", now, uses, id)
+                .run(&mut *transaction)
+                .await?;
+        }
+        in_time(transaction.commit()).await
+    }
+
+    pub async fn sweep_passes(&self, ended_before: Millis) -> Result<u64> {
+        sql!("DELETE FROM passes WHERE ends_at < ?", ended_before).run(self.writer().await?).await
+    }
+}
+
+impl Change<'_> {
+    pub async fn passes(&mut self, which: PassesOf<'_>) -> Result<Vec<PassRow>> {
+        which.select().all(self.db(), pass).await
+    }
+
+    pub async fn apps_with_passes(&mut self) -> Result<Vec<String>> {
+        sql!("SELECT DISTINCT app FROM passes").all(self.db(), |row| row.try_get(0)).await
+    }
+
+    /// Returns its id.
+    pub async fn add_pass(&mut self, new: NewPass<'_>) -> Result<i64> {
+        let insert = sql!(
+            "INSERT INTO passes (hash, kind, app, person_id, identity_id, name, path, can_write, created_at, ends_at)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            new.hash,
+            new.kind.as_str(),
+            new.app,
+            new.person,
+            new.identity,
+            &*new.name,
+            &*new.path.to_string(),
+            new.can_write,
+            self.now,
+            new.ends_at,
+        );
+        insert.number(self.db()).await
+    }
+
+    /// Returns those that there were.
+    pub async fn end_passes(&mut self, which: PassesOf<'_>) -> Result<Vec<PassRow>> {
+        let chosen = self.passes(which).await?;
+        for pass in &chosen {
+            sql!("DELETE FROM passes WHERE id = ?", pass.id).run(self.db()).await?;
+            match &pass.holder {
+                Some(holder) => self.outdate(holder.person).await?,
+                None => self.outdate_everyone().await?,
+            }
+        }
+        Ok(chosen)
+    }
+}

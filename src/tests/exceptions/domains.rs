@@ -1,0 +1,93 @@
+use super::*;
+use crate::base::clock::{MINUTE, SECOND};
+
+const PAGE: &str = "https://diary.example.org/day?n=1&m=%26";
+
+/// From a page of the other domain, to Porch's answer. `there` has that domain's cookies.
+async fn set_out(there: &Browser, here: &Browser) -> Answer {
+    let start = visit(there, PAGE).await;
+    here.get(visit(there, start.header("location")).await.header("location")).await
+}
+
+async fn status(there: &Browser, host: &str) -> u16 {
+    ask(there, host, "/", &[]).await.status
+}
+
+#[tokio::test]
+async fn one_sign_in_serves_another_domain_until_it_ends() {
+    let site = TestSite::with(APPS).await;
+    let (owner, replica) = (site.signed_in(OWNER).await, site.replica());
+    for ending in ["logout", "end-sessions", "expiry"] {
+        let (here, there) = (site.browser(), site.browser().at(&replica));
+        let back = here
+            .get(&here.consent(set_out(&there, &here).await.header("location"), AUNT).await)
+            .await;
+        let finished =
+            visit(&there, here.get(back.header("location")).await.header("location")).await;
+        assert_eq!(finished.header("location"), PAGE);
+        let answer = visit(&there, PAGE).await;
+        assert_eq!([answer.header("x-auth-user"), answer.header("cookie")], [AUNT.email, ""]);
+        assert_eq!(
+            (
+                status(&there, "blog.example.org").await,
+                status(&there, NOTES).await,
+                there.role().await
+            ),
+            (401, 401, None)
+        );
+        match ending {
+            "logout" => drop(here.post("/auth/logout", &[]).await),
+            "expiry" => site.advance(site.site.config.session.idle),
+            _ => owner.admin(ending, &[("email", AUNT.email)]).await,
+        }
+        site.advance(SECOND);
+        assert_eq!(status(&there, DIARY).await, 401, "{ending}");
+    }
+}
+
+#[tokio::test]
+async fn a_code_is_for_one_browser_one_host_one_minute_and_one_use() {
+    let site = TestSite::with(APPS).await;
+    let (here, there, other) = (site.signed_in(AUNT).await, site.browser(), site.browser());
+    let (late, answer) = (set_out(&there, &here).await, set_out(&there, &here).await);
+    let finish = answer.header("location");
+    set_out(&other, &here).await;
+    visit(&other, finish).await.assert(400, "did not finish");
+    visit(&site.browser(), finish).await.assert(400, "did not finish");
+    visit(&there, &finish.replace("diary", "blog")).await.assert(400, "did not finish");
+    let path = finish.trim_start_matches("https://diary.example.org");
+    assert_eq!(ask(&there, DIARY, path, &[("sec-purpose", "prefetch")]).await.status, 400);
+    other
+        .cookies
+        .lock()
+        .push(format!("__Host-porch_gate_session={}", finish.split_once('=').unwrap().1));
+    assert_eq!(status(&other, DIARY).await, 401);
+
+    assert_eq!(
+        [visit(&there, finish).await.status, visit(&there, finish).await.status],
+        [302, 400]
+    );
+    site.advance(MINUTE);
+    assert_eq!(visit(&there, late.header("location")).await.status, 400);
+}
+
+#[tokio::test]
+async fn no_code_goes_to_a_stranger_to_the_session_cookie_alone_or_to_another_address() {
+    let site = TestSite::with(APPS).await;
+    let (aunt, there) = (site.signed_in(AUNT).await, site.browser());
+    set_out(&there, &site.signed_in(STRANGER).await).await.assert(403, "/account?app=diary");
+    for to in [
+        "https://example.org/",
+        "https://diary.example.org:8443/",
+        "http://diary.example.org/",
+        "https://notes.example.net/",
+    ] {
+        let answer = aunt.get(&format!("/auth/handoff?binder={}&to={to}", "A".repeat(43))).await;
+        assert!(matches!(answer.status, 400 | 404), "{to}");
+    }
+    let astray =
+        visit(&there, "https://diary.example.org/.porch/start?to=https://blog.example.org/").await;
+    assert!(astray.header("location").ends_with("diary.example.org%2F"));
+    aunt.cookies.lock().retain(|cookie| !cookie.contains("porch_proof"));
+    set_out(&there, &aunt).await.assert(401, "once more");
+}

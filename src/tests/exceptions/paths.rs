@@ -1,0 +1,175 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::policy::{App, HostPattern, PathRule, Rule, Target};
+
+#[tokio::test]
+async fn the_longest_prefix_decides_and_doubt_gets_the_strictest_rule() {
+    let site = TestSite::with(APPS).await;
+    let callers = [
+        site.browser(),
+        site.signed_in(STRANGER).await,
+        site.signed_in(AUNT).await,
+        site.signed_in(OWNER).await,
+    ];
+    let (open, family, owner) = ([200; 4], [401, 403, 200, 200], [401, 403, 403, 200]);
+    let cases = [
+        (
+            open,
+            "/public,/public/,/public/a.b?x=/admin,/%70ublic/caf%C3%A9,/public/100%25,POST /public,/feed,HEAD /feed/1",
+        ),
+        (
+            family,
+            "/,/publicity,/PUBLIC,/x?/public,/public/secret/1,/public/SECRET,/public/secret.,/public/%C5%BFecret,/public/secret%20/,POST /feed,get /feed,/wiki,/administer",
+        ),
+        ([401, 200, 403, 200], "/drop/box"),
+        (
+            owner,
+            "/admin,/admin/,/admin?x=/public,/%61dmin,/ADMIN,/adm%C4%B0n,DELETE /wiki/1,delete /wiki,/DROP",
+        ),
+        (
+            owner,
+            "/public/../admin,/admin/../public,/public/%2e%2e/admin,/public/.,/public/..%2fadmin,/%2Fadmin,/public/%5c,/public\\x,//admin,/public//x",
+        ),
+        (
+            owner,
+            "/admin#/public,/public/%23,/admin%3F/public,/public/..;/admin,/admin;x,/public/%252e%252e/admin,/public/%00,/public/%zz,/public/%ff,/public/%u002e,/public/..%20",
+        ),
+    ];
+    for (statuses, requests) in cases {
+        for request in requests.split(',') {
+            for (caller, status) in callers.iter().zip(statuses) {
+                assert_eq!(ask(caller, NOTES, request, &[]).await.status, status, "{request}");
+            }
+        }
+    }
+    for header in [
+        ("x-original-url", "/admin"),
+        ("x_rewrite_url", "/admin"),
+        ("x-http-method-override", "DELETE"),
+    ] {
+        assert_eq!(ask(&callers[0], NOTES, "/feed", &[header]).await.status, 401);
+    }
+    assert_eq!(ask(&callers[2], "plain.example.net", "/a//..%2F;b", &[]).await.status, 200);
+    let page = visit(&callers[2], "https://notes.example.net/admin").await;
+    assert!(page.text.contains("this part of notes") && !page.text.contains("Ask for access"));
+}
+
+#[tokio::test]
+async fn on_an_open_path_only_someone_allowed_is_named_and_no_session_is_passed_on() {
+    let site = TestSite::with(APPS).await;
+    site.signed_in(OWNER).await;
+    for (who, named) in [(AUNT, AUNT.email), (STRANGER, ""), (NAMESAKE, "")] {
+        let browser = site.signed_in(who).await;
+        browser.cookies.lock().push("own=1".into());
+        let answer = ask(&browser, NOTES, "/public", &[("x-auth-user", "forged")]).await;
+        assert_eq!([answer.header("x-auth-user"), answer.header("cookie")], [named, "own=1"]);
+        assert_eq!(
+            answer.headers.keys().any(|name| name.as_str().starts_with("x-auth")),
+            !named.is_empty()
+        );
+    }
+    for name in ["x-auth-jwt", "x-auth-groups", "x_auth_user"] {
+        assert_eq!(ask(&site.browser(), NOTES, "/public", &[(name, "forged")]).await.status, 403);
+    }
+}
+
+#[tokio::test]
+async fn only_a_real_preflight_from_our_origins_passes_and_only_where_it_is_turned_on() {
+    let nobody = TestSite::with(APPS).await.browser();
+    let asks = ("access-control-request-method", "PUT");
+    for (host, request, origin, status) in [
+        (NOTES, "OPTIONS /x", "https://media.example.net", 200),
+        (NOTES, "OPTIONS /x", "https://diary.example.org", 200),
+        (NOTES, "OPTIONS /x", "https://example.org", 401),
+        (NOTES, "OPTIONS /x", "null", 401),
+        (NOTES, "PUT /x", "https://media.example.net", 401),
+        ("plain.example.net", "OPTIONS /x", "https://media.example.net", 401),
+    ] {
+        assert_eq!(
+            ask(&nobody, host, request, &[asks, ("origin", origin)]).await.status,
+            status,
+            "{request} {origin}"
+        );
+    }
+    assert_eq!(ask(&nobody, NOTES, "OPTIONS /x", &[("origin", PORCH)]).await.status, 401);
+}
+
+#[tokio::test]
+async fn a_path_rule_that_could_be_misread_is_refused_in_the_configuration() {
+    for (paths, problem) in [
+        (r#"{ prefix = "share", open = true }"#, "not a plain path"),
+        (r#"{ prefix = "/share/*", open = true }"#, "has a *"),
+        (r#"{ prefix = "/a" }"#, "either open"),
+        (r#"{ prefix = "/a", open = true, role = "superuser" }"#, "either open"),
+        (r#"{ prefix = "/a", open = true, methods = [] }"#, "at least one"),
+        (r#"{ prefix = "/é", role = "superuser" }"#, "must be ASCII"),
+        (
+            r#"{ prefix = "/a", open = true }, { prefix = "/A/", role = "superuser" }"#,
+            "has a rule already",
+        ),
+    ] {
+        let text = format!(
+            "public_url = \"{PORCH}\"\napps.a = {{ url = \"{PORCH}\", paths = [{paths}] }}"
+        );
+        let problems = crate::config::Draft::parse(&text, "".as_ref(), &Default::default())
+            .problems
+            .join("\n");
+        assert!(
+            problems.contains(problem) && problems.contains("gate: must be true"),
+            "{problems}"
+        );
+    }
+}
+
+/// A path as a server might resolve it, by the habits that `habits` has bits for.
+fn resolved(uri: &str, habits: u8) -> Vec<String> {
+    let has = |bit: u8| habits >> bit & 1 == 1;
+    let decode =
+        |text: &str| percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned();
+    let mut path = decode(uri.split('?').next().unwrap());
+    for (bit, change) in [
+        &decode as &dyn Fn(&str) -> String,
+        &|path| path.replace('\\', "/"),
+        &|path| path.split(['?', '#', '\0']).next().unwrap().into(),
+        &|path| path.to_lowercase(),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        if has(bit as u8) {
+            path = change(&path);
+        }
+    }
+    let mut segments: Vec<String> = Vec::new();
+    for segment in path.split('/') {
+        let segment = if has(4) { segment.split(';').next().unwrap() } else { segment };
+        match if has(5) { segment.trim_end() } else { segment } {
+            "" | "." => {}
+            ".." => drop(segments.pop()),
+            name => segments.push(if has(5) { name.trim_end_matches('.') } else { name }.into()),
+        }
+    }
+    segments
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 4000, ..seeded() })]
+
+    #[test]
+    fn whatever_is_open_lies_under_the_open_prefix_however_it_is_read(
+        rest in proptest::collection::vec(r"/|/|/|secret|SECRET|a|\.\.?|%2[eEfF0]|%5c|\\|;|%3[bf]|%25|%23|%00|\?|2e", 0..7),
+    ) {
+        let closed = Rule::new(crate::model::Role::Superuser, [], []);
+        let rule = |prefix: &str, rule| PathRule { prefix: prefix.parse().unwrap(), methods: Vec::new(), rule };
+        let paths = vec![rule("/public", None), rule("/public/secret", Some(closed.clone()))];
+        let app = App { paths, ..App::gate(NOTES.parse::<HostPattern>().unwrap(), closed) };
+        let uri = format!("/public/{}", rest.concat());
+        let target = Target { method: "GET", uri: uri.as_bytes(), is_overridden: false };
+        if crate::policy::Catalog::default().judge_at(&app, &target, None, 0).lets_in() {
+            for segments in (0..64).map(|habits| resolved(&uri, habits)) {
+                prop_assert!(segments[0] == "public" && segments.get(1).is_none_or(|next| next != "secret"), "{uri}");
+            }
+        }
+    }
+}
