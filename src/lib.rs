@@ -25,11 +25,15 @@ mod config;
 #[cfg(feature = "ssr")]
 mod demo;
 #[cfg(feature = "ssr")]
+mod devices;
+#[cfg(feature = "ssr")]
 mod feed;
 #[cfg(feature = "ssr")]
 mod gate;
 #[cfg(feature = "guard")]
 mod guard;
+#[cfg(feature = "ssr")]
+mod identities;
 #[cfg(feature = "ssr")]
 mod issuer;
 #[cfg(feature = "ssr")]

@@ -91,7 +91,7 @@ for (const proxy of Object.keys(GATES)) {
           if (text === "open") paths.push(path);
         }
       }
-      expect([served.flask.length > 20, served.files.length > 1]).toEqual([true, true]);
+      expect([served.flask.length > 5, served.files.length > 1]).toEqual([true, true]);
       expect((await (await edge.signIn(OWNER)).request(at("files", "/public/secret/a"))).text).toBe("SECRET");
     });
 

@@ -7,7 +7,7 @@ import { succeeds } from "../operations/sites.js";
 import { answerProvider, button, expect, expectAccessible, heading, link, oneSecond } from "../support/browser.js";
 import { startRecordingApp } from "../support/edge-app.js";
 import { launch, recipe, startTraefik } from "../support/edge-programs.js";
-import { request } from "../support/http.js";
+import { fetchOnLoopback, request } from "../support/http.js";
 import { startNames } from "../support/names.js";
 import { startSite } from "../support/porch.js";
 import { freePort, scratch } from "../support/processes.js";
@@ -77,10 +77,6 @@ test("Apache's mod_auth_openidc signs in, is told of a logout, and asks for one"
 test("openid-client signs a phone app in after one tap, refreshes, and is disconnected", async ({ site, newPage }) => {
   const redirect_uri = "app.immich:///oauth-callback";
   await connect(site, "photos", "http://photos.site.localhost", "--preset", "immich", "--public");
-  const fetchOnLoopback = async (url, { method, headers, body }) => {
-    const answer = await request(url, { method, headers, body: body?.toString() });
-    return new Response(answer.bytes, answer);
-  };
   const options = { [openid.customFetch]: fetchOnLoopback, execute: [openid.allowInsecureRequests, openid.enableNonRepudiationChecks] };
   const config = await openid.discovery(new URL(site.url), "photos", undefined, openid.None(), options);
   const [pkceCodeVerifier, state] = [openid.randomPKCECodeVerifier(), openid.randomState()];

@@ -16,6 +16,7 @@ const COMMANDS = [
   `apps allow tree ${AUNT.email}`,
   `tokens create ${COUSIN.email} --app tree --name Backup --expires never`,
   "guests create --app tree --path /album/7 --expires never",
+  `invitations create ${AUNT.email} --group cousins --expires 2999-12-31`,
   `clients add tree --public --redirect-uri ${CALLBACK}`,
 ];
 
@@ -73,6 +74,7 @@ async function contents(site, ownersCookie) {
     groups: await list(site, "groups", "list"),
     tokens: await list(site, "tokens", "list"),
     guests: await list(site, "guests", "list"),
+    invitations: await list(site, "invitations", "list"),
     icon: (await holding(ownersCookie).request(at(site, "/icon?app=tree"))).text,
     events: audit.text.trim().split("\r\n").slice(1),
   };

@@ -27,6 +27,12 @@ export function request(address, { method = "GET", headers = {}, body, form, ...
   });
 }
 
+/** The same, in the shape of `fetch`. */
+export async function fetchOnLoopback(url, { method, headers, body }) {
+  const answer = await request(url, { method, headers, body: body?.toString() });
+  return new Response(answer.bytes, answer);
+}
+
 /** A browser's cookie jar, without the browser. */
 export class Visitor {
   cookies = new Map();

@@ -3,20 +3,26 @@ use std::{net::IpAddr, sync::Arc};
 use axum::{
     body::Bytes,
     extract::{DefaultBodyLimit, FromRequest, Multipart, Request},
-    http::{HeaderMap, Method, Uri, header},
+    http::{HeaderMap, HeaderValue, Method, Uri, header},
 };
 use serde::de::DeserializeOwned;
 
 use super::Problem;
 use crate::{
-    base::{browser, text},
-    model::Email,
+    base::{
+        browser,
+        clock::{MINUTE, Millis},
+        text,
+    },
+    model::{Email, Role},
     people::Superuser,
-    policy::{Denial, ReturnUrl},
-    session::Client,
+    policy::{App, AppKind, Denial, ReturnUrl},
+    session::{Client, Entrant, SessionError},
     site::{Site, Viewer},
-    store::Actor,
+    store::{Actor, SessionRow},
 };
+
+const FRESH_FOR: Millis = 10 * MINUTE;
 
 tokio::task_local! {
     static CURRENT: Arc<Call>;
@@ -68,6 +74,46 @@ impl Call {
     pub async fn is_proven(&self) -> Result<bool, Problem> {
         let Site { sessions, session_cookie, .. } = &*self.site;
         Ok(sessions.is_proven(&self.signed_in()?.session, session_cookie, &self.headers).await?)
+    }
+
+    /// The caller's session, if it may change their ways in: they have just signed in, in this
+    /// browser, as someone who can open something here.
+    pub async fn freshly_signed_in(&self) -> Result<&SessionRow, Problem> {
+        let viewer = self.signed_in()?;
+        let catalog = self.site.apps.catalog();
+        let opens = |app: &App| {
+            app.kind != AppKind::Link
+                && app.rule.role > Role::Public
+                && self.site.judge(&catalog, app, Some(viewer)).lets_in()
+        };
+        if viewer.role == Role::Public && !catalog.apps().iter().any(opens) {
+            return Err(Problem::new(
+                403,
+                "forbidden",
+                "This account has no access",
+                "The owner must let you in first.",
+            ));
+        }
+        let is_fresh = self.site.clock.now() - viewer.session.created_at < FRESH_FOR;
+        match is_fresh && !viewer.session.is_limited && self.is_proven().await? {
+            true => Ok(&viewer.session),
+            false => Err(Problem::unproven(self)),
+        }
+    }
+
+    /// For anything that a stranger can start, and that is stored.
+    pub fn count_sign_in(&self) -> Result<(), Problem> {
+        let counted = self.site.sign_in_limit.admit(self.address(), self.site.clock.now());
+        counted.map_err(|wait| Problem::too_many("too_many_sign_ins", wait))
+    }
+
+    /// Signs the browser in, and returns the cookies that tell it so.
+    pub async fn start_session(&self, entrant: Entrant) -> Result<[HeaderValue; 3], SessionError> {
+        let Site { sessions, session_cookie, .. } = &*self.site;
+        let (id, proof) = sessions
+            .start(entrant, self.client(), session_cookie.ids(&self.headers).collect())
+            .await?;
+        Ok(session_cookie.set(id, proof))
     }
 
     pub fn address(&self) -> IpAddr {

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     base::token::TokenHash,
+    identities::Warrant,
     session::SessionError,
     store::AttemptRow,
     upstream::{self, ATTEMPT_LIFETIME, Attempt, Callback, Provider},
@@ -85,19 +86,41 @@ async fn finish(
         return Err(expired(call, retry));
     }
 
-    let identity = provider.identify(attempt, callback).await;
-    let identity = identity.map_err(|failure| explain(call, provider, failure, retry))?;
-    let email = identity.email.clone();
-    let brought = site.session_cookie.ids(&call.headers).collect();
-    match site.sessions.start(identity, call.client(), brought).await {
-        Ok((id, proof)) => Ok(Reply::redirect(StatusCode::FOUND, back.as_str())
-            .cookies(site.session_cookie.set(id, proof))),
-        Err(SessionError::Blocked) => {
-            let message = format!("The owner of this site has blocked {email}.");
-            let other = SignIn { switch: true, ..retry }.on(site);
-            Err(Problem::new(403, "blocked", "This account is blocked", message)
-                .action("Try another account", other))
+    let warrant: Option<Warrant> = serde_json::from_str(&row.purpose).ok();
+    let account = provider.identify(attempt, callback).await;
+    let account = account
+        .map_err(|failure| after_failure(explain(call, provider, failure, retry), warrant))?;
+    let onward = Reply::redirect(StatusCode::FOUND, back.as_str());
+    if let Some(warrant) = warrant {
+        let viewer = site.identify(&call.headers).await?;
+        let session = viewer.as_ref().map(|viewer| &*viewer.session);
+        let added = site
+            .identities
+            .add_account(warrant, session, &account, &call.address().to_string())
+            .await;
+        added.map_err(|error| after_failure(error.into(), Some(warrant)))?;
+        if let Warrant::Session(_) = warrant {
+            return Ok(onward);
         }
-        Err(error) => Err(Problem::unavailable(error).action("Try again", retry.on(site))),
+    }
+    match (call.start_session((&account).into()).await, account.email) {
+        (Ok(cookies), _) => Ok(onward.cookies(cookies)),
+        (Err(SessionError::Nobody), Err(failure)) => Err(explain(call, provider, failure, retry)),
+        (Err(error @ SessionError::Blocked(_)), _) => Err(Problem::from(error)
+            .action("Try another account", SignIn { switch: true, ..retry }.on(site))),
+        (Err(error), _) => Err(Problem::from(error).action("Try again", retry.on(site))),
+    }
+}
+
+/// A plain sign-in is no way to try again for someone who was adding an account.
+fn after_failure(mut problem: Problem, warrant: Option<Warrant>) -> Problem {
+    let Some(warrant) = warrant else { return problem };
+    problem.0.actions.clear();
+    match warrant {
+        Warrant::Session(_) => problem.action("Back to your account", "/account"),
+        Warrant::Invitation(_) => {
+            problem.0.message += " To try again, open the invitation's link once more.";
+            problem
+        }
     }
 }

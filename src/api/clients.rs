@@ -20,6 +20,7 @@ struct Wanted {
     #[serde(default)]
     redirect_uris: String,
     public: Option<String>,
+    device_grant: Option<String>,
 }
 
 /// Returns the app's id, and the secret unless its client is public.
@@ -30,7 +31,10 @@ pub async fn make_secret(call: &Call) -> Result<(String, Option<String>), Proble
         None => {
             let preset = presets::find(&wanted.preset)
                 .ok_or_else(|| Problem::bad_request("There is no such preset"))?;
-            let more = addresses(&wanted.redirect_uris, "", "")?;
+            let more = Addresses {
+                device_grant: wanted.device_grant.is_some(),
+                ..addresses(&wanted.redirect_uris, "", "")?
+            };
             apps.add_client(&by, &wanted.app, preset, more, wanted.public.is_some()).await?
         }
     };
@@ -40,16 +44,18 @@ pub async fn make_secret(call: &Call) -> Result<(String, Option<String>), Proble
 #[server(prefix = "/api/admin", endpoint = "edit-client", output = Verbatim)]
 pub async fn edit_client(
     app: String,
-    redirect_uris: String,
+    redirect_uris: Option<String>,
     post_logout_uris: Option<String>,
     logout_uri: Option<String>,
+    device_grant: Option<String>,
 ) -> Result<Reply, Problem> {
     let call = Call::current();
     let new = addresses(
-        &redirect_uris,
+        &redirect_uris.unwrap_or_default(),
         &post_logout_uris.unwrap_or_default(),
         &logout_uri.unwrap_or_default(),
     )?;
+    let new = Addresses { device_grant: device_grant.is_some(), ..new };
     call.site.apps.edit_client(&call.superuser()?, &app, new).await?;
     done(&links::app(&app), "saved")
 }
@@ -83,5 +89,6 @@ fn addresses(redirects: &str, after_logout: &str, logout: &str) -> Result<Addres
         redirect_uris: list(redirects)?,
         post_logout_uris: list(after_logout)?,
         logout_uri: logout_uri.map(|WebUrl(url)| url),
+        device_grant: false,
     })
 }

@@ -53,7 +53,7 @@ pub fn icon(app: &App) -> String {
 /// Where a sign-in starts.
 #[derive(Clone, Copy, Default)]
 pub struct SignIn<'a> {
-    /// If none is given and the site has several, the person chooses.
+    /// If none is given and the site has several ways in, the person chooses.
     pub provider: Option<&'a str>,
     pub back: Option<&'a ReturnUrl>,
     pub popup: bool,
@@ -66,7 +66,9 @@ impl SignIn<'_> {
         let own = site.config.origins.own();
         let path = match (self.provider, &site.config.providers[..]) {
             (Some(name), _) => format!("{own}/auth/login/{name}"),
-            (None, [only]) => format!("{own}/auth/login/{}", only.name),
+            (None, [only]) if !site.config.has_passkeys => {
+                format!("{own}/auth/login/{}", only.name)
+            }
             (None, _) => format!("{own}/auth/login"),
         };
         let parameters = [

@@ -1,10 +1,17 @@
 //! The start of a sign-in. Its end is in `callback`.
 
-use axum::http::StatusCode;
+use axum::http::{HeaderValue, StatusCode};
 use leptos::{server, server_fn::codec::GetUrl};
+use url::Url;
 
-use super::{Call, Problem, Reply, Verbatim, links::SignIn, login_failures::explain};
+use super::{
+    Call, Problem, Reply, Verbatim,
+    devices::SHOW_CODE,
+    links::{SignIn, with_query},
+    login_failures::explain,
+};
 use crate::{
+    identities::Warrant,
     policy::ReturnUrl,
     session::device,
     store::AttemptRow,
@@ -13,7 +20,7 @@ use crate::{
 
 const COMPLETION_PAGE: &str = "/oauth-popup-complete.html";
 
-/// Goes on to the only provider, or offers them all.
+/// Goes on to the only provider, or offers every way in.
 #[server(prefix = "/auth", endpoint = "login", input = GetUrl, output = Verbatim)]
 pub async fn choose_provider(
     popup: Option<String>,
@@ -24,19 +31,28 @@ pub async fn choose_provider(
     let back = destination(&call, redirect.as_deref(), is_on(&popup))?;
     let link =
         SignIn { provider: None, back: Some(&back), popup: is_on(&popup), switch: is_on(&switch) };
-    if let [_] = call.site.config.providers[..] {
+    let config = &call.site.config;
+    if config.providers.len() == 1 && !config.has_passkeys {
         return Ok(Reply::redirect(StatusCode::FOUND, &link.on(&call.site)));
     }
-    let choice = Problem::new(
+    let mut choice = Problem::new(
         200,
         "choose_provider",
         "Sign in",
-        "Choose the account that you use for this site.",
+        "Choose the way that you use for this site.",
     );
-    Err(call.site.config.providers.iter().fold(choice, |choice, provider| {
+    choice.0.passkey = config.has_passkeys.then(|| back.as_str().into());
+    for provider in &config.providers {
         let address = SignIn { provider: Some(&provider.name), ..link }.on(&call.site);
-        choice.action(&format!("Continue with {}", provider.label), address)
-    }))
+        choice = choice.action(&format!("Continue with {}", provider.label), address);
+    }
+    if config.has_devices {
+        choice = choice.action(
+            "Use your phone to sign in here",
+            with_query(SHOW_CODE, [("redirect", Some(back.as_str()))]),
+        );
+    }
+    Err(choice)
 }
 
 #[server(prefix = "/auth", endpoint = "login/{provider}", input = GetUrl, output = Verbatim)]
@@ -64,40 +80,49 @@ pub async fn start_login(
         return Err(Problem::new(200, "web_view", "Open this in your browser", message)
             .action("Try here anyway", retry.on(site) + "&anyway=true"));
     }
-    if let Err(wait) = site.sign_in_limit.admit(call.address(), site.clock.now()) {
-        return Err(
-            Problem::too_many("too_many_sign_ins", wait).action("Try again", retry.on(site))
-        );
-    }
+    let (address, cookies) = set_out(&call, provider, retry, &back, None).await?;
+    Ok(Reply::redirect(StatusCode::FOUND, address.as_str()).cookies(cookies))
+}
 
-    let attempt = Attempt::new(popup);
+/// The provider's address, and the cookies that bind the attempt to this browser. With a
+/// `warrant`, the account that comes back is added to someone's ways in.
+pub(super) async fn set_out(
+    call: &Call,
+    provider: &Provider,
+    retry: SignIn<'_>,
+    back: &ReturnUrl,
+    warrant: Option<Warrant>,
+) -> Result<(Url, Vec<HeaderValue>), Problem> {
+    let (site, attempt) = (&call.site, Attempt::new(retry.popup));
+    call.count_sign_in().map_err(|problem| problem.action("Try again", retry.on(site)))?;
     let url = provider.authorization_url(&attempt, retry.switch).await;
-    let url = url.map_err(|failure| explain(&call, provider, failure, retry))?;
+    let url = url.map_err(|failure| explain(call, provider, failure, retry))?;
     let row = AttemptRow {
         provider: provider.config.name.clone(),
         return_url: back.as_str().to_owned(),
+        purpose: warrant.map(|warrant| serde_json::json!(warrant).to_string()).unwrap_or_default(),
         created_at: site.clock.now(),
     };
     let stored = site.store.add_attempt(attempt.hash(), &row).await;
     stored.map_err(|error| Problem::from(error).action("Try again", retry.on(site)))?;
-    Ok(Reply::redirect(StatusCode::FOUND, url.as_str())
-        .cookies(site.attempt_cookies.set(&attempt, &call.headers)))
+    Ok((url, site.attempt_cookies.set(&attempt, &call.headers)))
 }
 
 /// The provider that the address names.
 pub(super) fn provider(call: &Call) -> Result<&Provider, Problem> {
-    let name = call.uri.path().split('/').nth(3);
-    call.site.providers.iter().find(|provider| Some(&*provider.config.name) == name).ok_or_else(
-        || {
-            Problem::new(
-                404,
-                "unknown_provider",
-                "No such way to sign in",
-                "This site does not offer it.",
-            )
-            .action("Sign in", SignIn::default().on(&call.site))
-        },
-    )
+    provider_named(call, call.uri.path().split('/').nth(3).unwrap_or_default())
+}
+
+pub(super) fn provider_named<'a>(call: &'a Call, name: &str) -> Result<&'a Provider, Problem> {
+    call.site.providers.iter().find(|provider| provider.config.name == name).ok_or_else(|| {
+        Problem::new(
+            404,
+            "unknown_provider",
+            "No such way to sign in",
+            "This site does not offer it.",
+        )
+        .action("Sign in", SignIn::default().on(&call.site))
+    })
 }
 
 pub(super) fn destination(

@@ -55,6 +55,13 @@ pub fn explain(call: &Call, provider: &Provider, failure: Failure, mut retry: Si
                 "The answer from {label} did not pass our checks. If this keeps happening, tell the owner of this site."
             ),
         ),
+        Failure::NeedsInvitation => {
+            retry.switch = true;
+            let message = format!(
+                "{label} does not confirm the email address of this account. Ask the owner of this site for an invitation: after that, the account works as any other."
+            );
+            Problem::new(403, "email_unverified", "You need an invitation", message)
+        }
         Failure::Unverified(email) => {
             let actor = Actor::person(&email, call.address());
             call.site.people.note_refusal(actor.did(

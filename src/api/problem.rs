@@ -19,6 +19,7 @@ use crate::{
     model::Role,
     people::PeopleError,
     policy::{Denial, ReturnUrl},
+    session::SessionError,
     site::{Site, Viewer},
     store::StoreError,
 };
@@ -43,6 +44,9 @@ pub struct Details {
     /// A way forward that changes something, and comes before the others.
     #[serde(skip)]
     pub form: Option<Form>,
+    /// Signing in with a passkey is a way forward, and leads to this address.
+    #[serde(skip)]
+    pub passkey: Option<String>,
     #[serde(skip)]
     pub headers: Vec<(HeaderName, HeaderValue)>,
 }
@@ -135,7 +139,8 @@ impl Problem {
         }
     }
 
-    /// The session lacks its proof: it is an old one, or the cookie was taken from a sibling.
+    /// The session will not do for this: it is too old, was approved from another device, or its
+    /// cookie was taken from a sibling.
     pub fn unproven(call: &Call) -> Self {
         let referer = call.headers.get(header::REFERER).and_then(|referer| referer.to_str().ok());
         let here = call
@@ -191,6 +196,26 @@ impl Problem {
 impl From<StoreError> for Problem {
     fn from(error: StoreError) -> Self {
         Self::unavailable(error)
+    }
+}
+
+impl From<SessionError> for Problem {
+    fn from(error: SessionError) -> Self {
+        match error {
+            SessionError::Blocked(email) => Self::new(
+                403,
+                "blocked",
+                "This account is blocked",
+                format!("The owner of this site has blocked {email}."),
+            ),
+            SessionError::Nobody => Self::new(
+                403,
+                "unknown_identity",
+                "That no longer signs in here",
+                "It has just been removed.",
+            ),
+            other => Self::unavailable(other),
+        }
     }
 }
 

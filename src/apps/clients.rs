@@ -12,12 +12,13 @@ use crate::{
 
 const MAX_ADDRESSES: usize = 20;
 
-/// Where a client may be answered, and told of logouts.
+/// Where and how a client may be answered, and told of logouts.
 #[derive(Default)]
 pub struct Addresses {
     pub redirect_uris: Vec<RedirectUri>,
     pub post_logout_uris: Vec<RedirectUri>,
     pub logout_uri: Option<Url>,
+    pub device_grant: bool,
 }
 
 impl Apps {
@@ -43,15 +44,21 @@ impl Apps {
         client.secret = secret.as_ref().map(TokenHash::of);
         client.redirect_uris.extend(more.redirect_uris);
         client.post_logout_uris.extend(more.post_logout_uris);
+        client.device_grant = more.device_grant;
         client.logout_uri = more.logout_uri.or(client.logout_uri);
         self.save_client(change, by, id, &client, "added").await.map(|()| secret)
     }
 
     pub async fn edit_client(&self, by: &Superuser, id: &str, addresses: Addresses) -> Result<()> {
         let (change, catalog, _) = self.change().await?;
-        let Addresses { redirect_uris, post_logout_uris, logout_uri } = addresses;
-        let client =
-            Client { redirect_uris, post_logout_uris, logout_uri, ..stored(&catalog, id)?.clone() };
+        let Addresses { redirect_uris, post_logout_uris, logout_uri, device_grant } = addresses;
+        let client = Client {
+            redirect_uris,
+            post_logout_uris,
+            logout_uri,
+            device_grant,
+            ..stored(&catalog, id)?.clone()
+        };
         self.save_client(change, by, id, &client, "new addresses").await
     }
 
@@ -90,7 +97,8 @@ impl Apps {
         client: &Client,
         what: &str,
     ) -> Result<()> {
-        if !(1..=MAX_ADDRESSES).contains(&client.redirect_uris.len())
+        let least = usize::from(!client.device_grant);
+        if !(least..=MAX_ADDRESSES).contains(&client.redirect_uris.len())
             || client.post_logout_uris.len() > MAX_ADDRESSES
         {
             return Err(refused(

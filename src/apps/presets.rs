@@ -144,6 +144,7 @@ impl Preset {
             post_logout_uris: list(self.after_logout),
             logout_uri: self.logout.and_then(|path| whole(path).parse().ok()),
             role_claims: role_claims.into_iter().collect(),
+            device_grant: false,
             preset: Some(self.id.into()),
         }
     }

@@ -38,6 +38,9 @@ pub enum Command {
         /// It has no secret, and must use PKCE
         #[arg(long)]
         public: bool,
+        /// A television or a command line may sign in by showing a code (RFC 8628)
+        #[arg(long)]
+        device_grant: bool,
     },
     /// Replace a client's secret, and print the new one
     Renew { app: String },
@@ -56,12 +59,14 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
             post_logout_redirect_uri,
             backchannel_logout_uri,
             public,
+            device_grant,
         } => {
             let preset = presets::find(&preset.unwrap_or_default()).expect("clap has checked it");
             let more = Addresses {
                 redirect_uris: redirect_uri,
                 post_logout_uris: post_logout_redirect_uri,
                 logout_uri: backchannel_logout_uri.map(|WebUrl(url)| url),
+                device_grant,
             };
             let secret = apps.add_client(by, &app, preset, more, public).await?;
             let lines =
@@ -90,7 +95,7 @@ fn list(site: &Site, format: &Format) -> Outcome {
             "app": app.id, "public": client.secret.is_none(), "preset": Some(Preset::of(client).id).filter(|id| !id.is_empty()),
             "source": if client.preset.is_some() { "database" } else { "configuration" },
             "redirect_uris": texts(&client.redirect_uris), "post_logout_redirect_uris": texts(&client.post_logout_uris),
-            "backchannel_logout_uri": client.logout_uri.as_ref().map(|url| url.as_str()),
+            "device_grant": client.device_grant, "backchannel_logout_uri": client.logout_uri.as_ref().map(|url| url.as_str()),
         }))
     });
     format.print(&["app", "public", "source", "redirect_uris"], rows.collect())

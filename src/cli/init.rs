@@ -8,11 +8,14 @@ use std::{
 
 use url::Url;
 
-use super::Outcome;
+use super::{Outcome, invitations, with_site};
 use crate::{
-    base::{files, token},
-    config::{Draft, Environment},
+    base::{clock::DAY, files, token},
+    config::{Draft, End, Environment},
+    model::Role,
 };
+
+const NONE: &str = "none";
 
 /// What is not given as a flag is asked for.
 #[derive(clap::Args)]
@@ -23,7 +26,7 @@ pub struct Options {
     /// The domain whose subdomains share the sign-in, or "none" [default: that of the address]
     #[arg(long, value_name = "DOMAIN")]
     cookie_domain: Option<String>,
-    /// Your own Google address
+    /// Your own address: with Google, that of your Google account
     #[arg(long, value_name = "EMAIL")]
     superuser: Option<String>,
     /// From Google's console
@@ -35,9 +38,12 @@ pub struct Options {
     /// A file that holds the secret, which then stays out of the configuration
     #[arg(long, value_name = "FILE", conflicts_with = "client_secret")]
     client_secret_file: Option<PathBuf>,
+    /// Turn passkeys on. With no --client-id they are the only way in, and your invitation is printed
+    #[arg(long)]
+    passkeys: bool,
 }
 
-pub fn run(options: Options, path: &Path) -> Outcome {
+pub async fn run(options: Options, path: &Path) -> Outcome {
     if path.exists() {
         return Err(format!(
             "{} exists already: edit it, or name another file with --config",
@@ -51,20 +57,29 @@ pub fn run(options: Options, path: &Path) -> Outcome {
     answers.take("public_url", options.public_url, "public-url", question, None)?;
     let url = Url::parse(&answers.0["public_url"])?;
 
-    let usual = url.domain().and_then(psl::domain_str).unwrap_or("none");
+    let usual = url.domain().and_then(psl::domain_str).unwrap_or(NONE);
     let given = options.cookie_domain.or_else(|| by_flags.then(|| usual.to_owned()));
     let question = "The domain that shares the sign-in, or none";
     answers.take("cookie_domain", given, "cookie-domain", question, Some(usual))?;
-    answers.take("superusers", options.superuser, "superuser", "Your own Google address", None)?;
+    answers.take("superusers", options.superuser, "superuser", "Your own email address", None)?;
 
     let callback = url.join("/auth/login/google/callback")?;
-    if options.client_id.is_none() {
+    let client_id = options.client_id.or(options.passkeys.then(|| NONE.into()));
+    if client_id.is_none() {
         eprintln!(
             "\nIn Google's console, make a web client with this redirect address:\n  {callback}\n"
         );
     }
-    answers.take("client_id", options.client_id, "client-id", "Client ID", None)?;
+    answers.take(
+        "client_id",
+        client_id,
+        "client-id",
+        "Client ID, or none to use passkeys alone",
+        None,
+    )?;
+    let has_google = !answers.is_none("client_id");
     match options.client_secret_file {
+        _ if !has_google => {}
         Some(file) => {
             let file = std::path::absolute(file)?.to_string_lossy().into_owned();
             answers.take("client_secret_file", Some(file), "client-secret-file", "", None)?
@@ -77,16 +92,26 @@ pub fn run(options: Options, path: &Path) -> Outcome {
             None,
         )?,
     }
+    if options.passkeys || !has_google {
+        answers.take("enabled", Some("true".into()), "passkeys", "", None)?;
+    }
 
     let text = answers.text();
     let written = files::create_private(path).and_then(|mut file| file.write_all(text.as_bytes()));
     written.map_err(|error| format!("{}: {error}", path.display()))?;
 
-    let path = path.display();
-    println!(
-        "Wrote {path}.\nGive Google this redirect address: {callback}\nThen run: porch serve --config {path}"
-    );
-    Ok(())
+    let serve = format!("porch serve --config {}", path.display());
+    println!("Wrote {}.", path.display());
+    if has_google {
+        println!("Give Google this redirect address: {callback}\nThen run: {serve}");
+        return Ok(());
+    }
+    println!("Now run: {serve}\nThen open your invitation within a week, and make a passkey.");
+    let (email, expires) = (answers.0["superusers"].parse()?, End::After(7 * DAY));
+    // The configuration gives the role, so that an edit there can take it away.
+    let invite =
+        invitations::Command::Create { email, role: Role::Public, group: Vec::new(), expires };
+    with_site(path, async |site| invitations::run(invite, site).await).await
 }
 
 /// The answers so far, by the key that each is written under.
@@ -139,17 +164,22 @@ impl Answers {
         }
     }
 
+    fn is_none(&self, key: &str) -> bool {
+        self.0.get(key).is_some_and(|answer| answer == NONE)
+    }
+
     fn text(&self) -> String {
         let quoted =
             |key| self.0.get(key).map(|answer| toml::Value::from(answer.as_str()).to_string());
         let line = |key| quoted(key).map(|value| format!("{key} = {value}\n")).unwrap_or_default();
-        let is_one_host = self.0.get("cookie_domain").is_some_and(|domain| domain == "none");
+        let google = ["client_id", "client_secret", "client_secret_file"].map(line).concat();
         [
             line("public_url"),
             "listen = \"127.0.0.1:3000\"\n".into(),
-            if is_one_host { String::new() } else { line("cookie_domain") },
-            "database = \"sqlite://porch.db\"\n\n[providers.google]\n".into(),
-            ["client_id", "client_secret", "client_secret_file"].map(line).concat(),
+            if self.is_none("cookie_domain") { String::new() } else { line("cookie_domain") },
+            "database = \"sqlite://porch.db\"\n".into(),
+            if self.is_none("client_id") { String::new() } else { format!("\n[providers.google]\n{google}") },
+            if self.0.contains_key("enabled") { "\n[passkeys]\nenabled = true\n" } else { "" }.into(),
             "\n[session]\nstrict_console = true\n".into(),
             format!(
                 "\n[keys]\n# Encrypts the signing key in the database and its backups.\nencryption_key = \"{}\"\n",

@@ -8,6 +8,7 @@ mod doctor;
 pub mod explain;
 mod groups;
 mod init;
+mod invitations;
 mod keys;
 mod logging;
 mod output;
@@ -61,6 +62,9 @@ enum Command {
     /// List people, and change their roles
     #[command(subcommand)]
     People(people::Command),
+    /// Invite people who have no Google account, or who have lost their passkey
+    #[command(subcommand)]
+    Invitations(invitations::Command),
     /// List, add and remove apps, and let people into them
     #[command(subcommand)]
     Apps(apps::Command),
@@ -122,7 +126,7 @@ pub fn main() -> ExitCode {
 async fn run(command: Command, path: &Path) -> Outcome {
     match command {
         Command::Demo(options) => serve::demo(options).await,
-        Command::Init(options) => init::run(options, path),
+        Command::Init(options) => init::run(options, path).await,
         Command::Check(options) => check::run(options, draft(path)?).await,
         Command::Serve => {
             draft(path)?;
@@ -137,6 +141,9 @@ async fn run(command: Command, path: &Path) -> Outcome {
         }
         Command::Groups(command) => {
             with_site(path, async |site| groups::run(command, site).await).await
+        }
+        Command::Invitations(command) => {
+            with_site(path, async |site| invitations::run(command, site).await).await
         }
         Command::Doctor => with_site(path, doctor::run).await,
         Command::Tokens(command) => {

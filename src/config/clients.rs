@@ -22,6 +22,7 @@ pub fn read(app: &mut Table, folder: &Path) -> Option<Client> {
         post_logout_uris: table.list("post_logout_redirect_uris").unwrap_or_default(),
         logout_uri: table.optional("backchannel_logout_uri").map(|WebUrl(url)| url),
         role_claims: role_claims(table.table("role_claims")),
+        device_grant: table.flag("device_grant"),
         preset: None,
     };
     if !app.had("oidc") {
@@ -32,7 +33,7 @@ pub fn read(app: &mut Table, folder: &Path) -> Option<Client> {
     } else if !has_secret && !is_public {
         table.reject("client_secret", "is missing; or give client_secret_file, or public = true");
     }
-    if !table.had("redirect_uris") {
+    if !table.had("redirect_uris") && !client.device_grant {
         table.reject("redirect_uris", "is missing");
     }
     // A secret that could not be read must never leave a public client.

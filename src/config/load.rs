@@ -137,7 +137,9 @@ fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Con
     let proxies = root.list("trusted_proxies");
     let trusted_proxies =
         proxies.map(|list| TrustedProxies(list.into_iter().map(|Network(net)| net).collect()));
-    let providers = providers::read(&mut root, environment, folder);
+    let has_passkeys = passkeys(root.table("passkeys"), domain.as_ref());
+    let has_devices = root.table("devices").flag_or("enabled", true);
+    let providers = providers::read(&mut root, environment, folder, has_passkeys);
 
     let mut access = root.table("access");
     let roster = Roster {
@@ -173,6 +175,8 @@ fn read(mut root: Table, environment: &Environment, folder: &Path) -> Option<Con
         trusted_proxies: trusted_proxies.unwrap_or_default(),
         database: database.relative_to(folder),
         providers,
+        has_passkeys,
+        has_devices,
         roster,
         whitelist_file,
         catalog,
@@ -197,6 +201,18 @@ fn session(mut table: Table) -> SessionLimits {
         per_person: table.optional("per_person").map_or(50, NonZeroU32::get),
         strict_console: table.flag("strict_console"),
     }
+}
+
+fn passkeys(mut table: Table, domain: Option<&domain::Domain>) -> bool {
+    let is_on = table.flag("enabled");
+    if is_on
+        && domain.is_some_and(|domain| {
+            domain.origins.is_exposed() || domain.origins.public_url().domain().is_none()
+        })
+    {
+        table.reject("enabled", "browsers offer passkeys only at a host name, by https or under localhost: change public_url");
+    }
+    is_on
 }
 
 fn encryption_key(mut table: Table, folder: &Path) -> Option<SecretString> {

@@ -35,6 +35,9 @@ pub struct Config {
     pub trusted_proxies: TrustedProxies,
     pub database: Database,
     pub providers: Vec<Provider>,
+    pub has_passkeys: bool,
+    /// Whether a browser can be signed in from another device.
+    pub has_devices: bool,
     /// These three are as the site started. `People` and `Apps` have those now in force.
     pub roster: Roster,
     pub whitelist_file: Option<PathBuf>,

@@ -13,6 +13,8 @@ use super::{
 use crate::policy::{Origins, is_loopback};
 
 pub const GOOGLE_ISSUER: &str = "https://accounts.google.com";
+/// For personal and work accounts alike.
+const MICROSOFT_ISSUER: &str = "https://login.microsoftonline.com/common/v2.0";
 
 #[derive(Clone, Debug)]
 pub struct Provider {
@@ -30,13 +32,23 @@ impl Provider {
         self.name == "google" || self.issuer.as_str() == GOOGLE_ISSUER
     }
 
+    pub fn is_microsoft(&self) -> bool {
+        self.name == "microsoft"
+            || self.issuer.url().host_str() == Some("login.microsoftonline.com")
+    }
+
     /// The redirect address to register with the provider.
     pub fn callback_url(&self, origins: &Origins) -> String {
         format!("{}/auth/login/{}/callback", origins.own(), self.name)
     }
 }
 
-pub fn read(root: &mut Table, environment: &Environment, folder: &Path) -> Vec<Provider> {
+pub fn read(
+    root: &mut Table,
+    environment: &Environment,
+    folder: &Path,
+    may_be_none: bool,
+) -> Vec<Provider> {
     let mut table = root.table("providers");
     let mut names = table.keys();
     for name in environment.provider_names() {
@@ -44,8 +56,8 @@ pub fn read(root: &mut Table, environment: &Environment, folder: &Path) -> Vec<P
             names.push(name);
         }
     }
-    if names.is_empty() {
-        root.reject("providers", "add [providers.google] with client_id and client_secret");
+    if names.is_empty() && !may_be_none {
+        root.reject("providers", "add [providers.google] with client_id and client_secret, or [passkeys] with enabled = true");
     }
     names.iter().filter_map(|name| read_one(&mut table, name, folder)).collect()
 }
@@ -92,6 +104,7 @@ impl FromStr for ClientId {
 fn issuer(table: &mut Table, name: &str) -> Option<IssuerUrl> {
     let text: String = match name {
         "google" => table.optional("issuer").unwrap_or_else(|| GOOGLE_ISSUER.into()),
+        "microsoft" => table.optional("issuer").unwrap_or_else(|| MICROSOFT_ISSUER.into()),
         _ => table.required("issuer")?,
     };
     let issuer = IssuerUrl::new(text).ok().filter(|issuer| {

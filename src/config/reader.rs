@@ -86,7 +86,11 @@ impl<'a> Table<'a> {
 
     /// False if it is absent.
     pub fn flag(&mut self, key: &str) -> bool {
-        self.optional(key).is_some_and(|Flag(flag)| flag)
+        self.flag_or(key, false)
+    }
+
+    pub fn flag_or(&mut self, key: &str, default: bool) -> bool {
+        self.optional(key).map_or(default, |Flag(flag)| flag)
     }
 
     pub fn required<T: FromStr<Err: Display>>(&mut self, key: &str) -> Option<T> {

@@ -10,7 +10,6 @@ use crate::{
     base::clock::{MINUTE, Millis, SECOND},
     keys::{KeyError, Type},
     model::Email,
-    store,
 };
 
 const LIFETIME: Millis = 5 * MINUTE;
@@ -65,19 +64,12 @@ impl Issuer {
             "iat": now / SECOND, "exp": (now + LIFETIME) / SECOND,
         });
         if let Some((person, email)) = who.person {
-            (claims["sub"], claims["email"]) =
-                (json!(self.sub_of(person, email).await?), json!(email));
+            (claims["sub"], claims["email"]) = (
+                json!(self.parts.store.handle_or_new(person, email, now).await?.sub),
+                json!(email),
+            );
         }
         let token = self.parts.keys.signer().await?.sign(Type::GATE, &claims);
         Ok(HeaderValue::try_from(token).expect("base64 is a valid header"))
-    }
-
-    async fn sub_of(&self, person: i64, email: &Email) -> store::Result<String> {
-        if let Some(handle) = self.parts.store.handle(person).await? {
-            return Ok(handle.sub);
-        }
-        let mut change = self.parts.store.change(self.parts.clock.now()).await?;
-        let handle = change.handle(person, email).await?;
-        change.commit_all(Vec::new()).await.map(|()| handle.sub)
     }
 }

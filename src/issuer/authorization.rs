@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Issuer, OAuthError, Parameters, Result, claims, has_word, invalid_request};
+use super::{Issuer, OAuthError, Parameters, Result, has_word, invalid_request};
 use crate::{
     base::{
         clock::{Millis, SECOND},
@@ -94,11 +94,7 @@ impl Issuer {
         let max_age =
             max_age.map_err(|_| invalid_request("The max_age must be a number of seconds."))?;
         Ok(Authorization {
-            scope: SCOPES
-                .into_iter()
-                .filter(|known| has_word(scope, known))
-                .collect::<Vec<_>>()
-                .join(" "),
+            scope: known_scope(scope),
             terms: CodeTerms {
                 redirect_uri: to.uri.to_string(),
                 nonce: nonce.into(),
@@ -145,18 +141,24 @@ impl Issuer {
         session: &SessionRow,
         who: Subject<'_>,
     ) -> store::Result<Option<String>> {
-        let (code, now, catalog) =
-            (token::random(), self.parts.clock.now(), self.parts.apps.catalog());
+        let (code, now) = (token::random(), self.parts.clock.now());
+        // Nothing outlives a session that was approved from another device.
+        let scope = if session.is_limited {
+            request.scope.replace(" offline_access", "")
+        } else {
+            request.scope.clone()
+        };
         let new = NewConnection {
             app: &to.app.id,
             session,
-            scope: &request.scope,
-            is_lasting: has_word(&request.scope, "offline_access"),
+            scope: &scope,
+            is_lasting: has_word(&scope, "offline_access"),
             is_on_device: to.uri.is_on_device(),
-            told: &claims::standing(who.role, catalog.groups_of(who, now).map(|group| &**group)),
+            told: &self.standing(who),
             logout_uri: to.client.logout_uri.as_ref().map_or("", |url| url.as_str()),
             code: TokenHash::of(&code),
             terms: &request.terms,
+            device: None,
         };
         let mut change = self.parts.store.change(now).await?;
         if !change.add_connection(new).await? {
@@ -179,6 +181,11 @@ impl Issuer {
             ("iss", Some(&self.url)),
         ])
     }
+}
+
+/// Those of the words that Porch knows, in the order of `SCOPES`.
+pub fn known_scope(asked: &str) -> String {
+    SCOPES.into_iter().filter(|known| has_word(asked, known)).collect::<Vec<_>>().join(" ")
 }
 
 /// Empty if a client with a secret sent none.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Issuer, authorization::SCOPES};
+use super::{Issuer, authorization::SCOPES, device_grant};
 
 pub mod paths {
     pub const DISCOVERY: &str = "/.well-known/openid-configuration";
@@ -12,6 +12,7 @@ pub mod paths {
     pub const USER_INFO: &str = "/oidc/userinfo";
     pub const REVOKE: &str = "/oidc/revoke";
     pub const INTROSPECT: &str = "/oidc/introspect";
+    pub const DEVICE: &str = "/oidc/device";
     pub const LOGOUT: &str = "/oidc/logout";
 }
 
@@ -31,10 +32,11 @@ impl Issuer {
             "revocation_endpoint": self.address(paths::REVOKE),
             "introspection_endpoint": self.address(paths::INTROSPECT),
             "end_session_endpoint": self.address(paths::LOGOUT),
+            "device_authorization_endpoint": self.address(paths::DEVICE),
             "scopes_supported": SCOPES,
             "response_types_supported": ["code"],
             "response_modes_supported": ["query"],
-            "grant_types_supported": ["authorization_code", "refresh_token"],
+            "grant_types_supported": ["authorization_code", "refresh_token", device_grant::GRANT_TYPE],
             "subject_types_supported": ["public"],
             "id_token_signing_alg_values_supported": ["RS256"],
             "token_endpoint_auth_methods_supported": methods,

@@ -5,8 +5,8 @@ use std::net::IpAddr;
 use serde_json::{Value, json};
 
 use super::{
-    Credentials, Issuer, OAuthError, Parameters, Result, TOKEN_LIFETIME, claims, has_word,
-    invalid_request,
+    Credentials, Issuer, OAuthError, Parameters, Result, TOKEN_LIFETIME,
+    authorization::known_scope, claims, device_grant, has_word, invalid_request,
 };
 use crate::{
     base::{
@@ -20,7 +20,7 @@ use crate::{
 /// So long after a rotation, the token that it replaced gets the same successor again.
 const RETRY_TIME: Millis = 5 * MINUTE;
 
-const UNKNOWN: OAuthError =
+pub(super) const UNKNOWN: OAuthError =
     OAuthError::Refused("invalid_grant", "This is unknown, has expired, or has been revoked.");
 
 /// A refresh token. The family finds its connection, so even one from many rotations ago is
@@ -50,9 +50,10 @@ impl Issuer {
         match form.get("grant_type") {
             Some("authorization_code") => self.redeem(by, form, address).await,
             Some("refresh_token") => self.refresh(by, form, address).await,
+            Some(device_grant::GRANT_TYPE) => self.poll(by, form, address).await,
             Some(_) => Err(OAuthError::Refused(
                 "unsupported_grant_type",
-                "Use authorization_code or refresh_token.",
+                "Discovery lists the grant types.",
             )),
             None => Err(invalid_request("The grant_type is missing.")),
         }
@@ -69,10 +70,19 @@ impl Issuer {
         let (found, terms) = found.filter(|(found, _)| found.app == by.app.id).ok_or(UNKNOWN)?;
         // Before the replay, so that someone who has only seen a code cannot end what it gave.
         check_terms(by, &terms, form)?;
+        self.spend_code(by, found.id, &terms.nonce, address).await
+    }
 
+    pub(super) async fn spend_code(
+        &self,
+        by: &Credentials<'_>,
+        connection: i64,
+        nonce: &str,
+        address: IpAddr,
+    ) -> Result<Value> {
         let signer = self.parts.keys.signer().await?;
         let mut change = self.parts.store.change(self.parts.clock.now()).await?;
-        let (connection, _) = change.connection(found.id).await?.ok_or(UNKNOWN)?;
+        let (connection, _) = change.connection(connection).await?.ok_or(UNKNOWN)?;
         if connection.used_at.is_some() {
             return Err(stolen(change, &connection, address, "its code was used twice").await);
         }
@@ -81,7 +91,7 @@ impl Issuer {
             refresh: Refresh { current: refresh_token.hash(), ..Default::default() },
             refresh_token,
             scope: &connection.scope,
-            nonce: &terms.nonce,
+            nonce,
             events: event(&connection, address, Kind::APP_SIGN_IN, &connection.app),
         };
         self.issue(change, by, &connection, issue, &signer).await
@@ -96,12 +106,8 @@ impl Issuer {
         let text =
             form.get("refresh_token").ok_or(invalid_request("The refresh_token is missing."))?;
         let (given, found, _) = self.find_refresh_token(by, text).await?.ok_or(UNKNOWN)?;
-        let scope = form.get("scope").unwrap_or(&found.scope);
-        let scope: Vec<_> = super::authorization::SCOPES
-            .into_iter()
-            .filter(|known| has_word(scope, known))
-            .collect();
-        if !scope.iter().all(|wanted| has_word(&found.scope, wanted)) {
+        let scope = known_scope(form.get("scope").unwrap_or(&found.scope));
+        if !scope.split_whitespace().all(|wanted| has_word(&found.scope, wanted)) {
             return Err(OAuthError::Refused(
                 "invalid_scope",
                 "The scope is wider than the one granted.",
@@ -129,13 +135,7 @@ impl Issuer {
                 );
             }
         };
-        let issue = Issue {
-            refresh_token,
-            refresh,
-            scope: &scope.join(" "),
-            nonce: "",
-            events: Vec::new(),
-        };
+        let issue = Issue { refresh_token, refresh, scope: &scope, nonce: "", events: Vec::new() };
         self.issue(change, by, &connection, issue, &signer).await
     }
 

@@ -7,6 +7,7 @@ mod assertions;
 mod authorization;
 mod claims;
 mod credentials;
+mod device_grant;
 mod discovery;
 mod grants;
 mod inspection;
@@ -28,6 +29,7 @@ use review::Review;
 use crate::{
     apps::Apps,
     base::clock::{Clock, DAY, HOUR, MINUTE, Millis},
+    devices::Devices,
     feed::{Cache, Feed},
     keys::{KeyError, Keys},
     people::People,
@@ -60,6 +62,7 @@ pub struct Parts {
     pub people: Arc<People>,
     pub apps: Arc<Apps>,
     pub keys: Arc<Keys>,
+    pub devices: Arc<Devices>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -104,6 +107,14 @@ impl Issuer {
             client,
             groups: catalog.groups_of(who, now).map(|group| &**group).collect(),
         })
+    }
+
+    fn standing(&self, who: Subject) -> String {
+        let catalog = self.parts.apps.catalog();
+        claims::standing(
+            who.role,
+            catalog.groups_of(who, self.parts.clock.now()).map(|group| &**group),
+        )
     }
 
     fn is_alive(&self, connection: &ConnectionRow, now: Millis) -> bool {

@@ -16,7 +16,6 @@ use crate::{
         token::TokenHash,
     },
     feed::{Cache, Cached, Entry, Feed},
-    model::Role,
     people::People,
     policy::Origins,
     store::{PassKind, PassRow, PassesOf, Result, Store},
@@ -99,13 +98,8 @@ impl Passes {
         Ok(found.filter(|pass| pass.kind == kind && is_here(pass) && self.stands(pass)))
     }
 
-    /// A guest link opens nothing once its maker could no longer make it.
     pub fn stands(&self, pass: &PassRow) -> bool {
-        pass.kind == PassKind::Token
-            || pass
-                .holder
-                .as_ref()
-                .is_none_or(|maker| self.people.subject(maker).role == Role::Superuser)
+        pass.kind == PassKind::Token || self.people.still_vouches(pass.holder.as_ref())
     }
 
     pub fn count_opening(&self, link: &PassRow) {

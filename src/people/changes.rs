@@ -3,7 +3,7 @@
 use super::{People, PeopleError, Person, Result, Superuser, directory::unknown};
 use crate::{
     model::{Email, Role},
-    store::{Change, Connections, Kind, PassesOf, PersonRow, Selection},
+    store::{Change, Connections, Invitations, Kind, PassesOf, PersonRow, Selection},
 };
 
 impl People {
@@ -31,6 +31,7 @@ impl People {
         change.set_blocked(person.id, true).await?;
         change.close_requests_of(person.id).await?;
         change.end_connections(Connections::OfPerson(email)).await?;
+        change.take_invitations(Invitations::OfPerson(person.id)).await?;
         change.end_passes(PassesOf { email: Some(email), ..Default::default() }).await?;
         change.end_sessions(Selection { email: Some(email), ..Default::default() }, 0).await?;
         Ok(change.commit(by.0.did(Kind::BLOCKED, email, "")).await?)

@@ -78,18 +78,22 @@ impl People {
 
     /// Worked out at each request, and never kept in the session.
     pub fn role_of(&self, session: &SessionRow) -> Role {
-        self.roster.read().role_of_identity(&session.email, session.granted, session.accepted)
+        let role =
+            self.roster.read().role_of_identity(&session.email, session.granted, session.accepted);
+        role.min(ceiling(session.is_limited))
     }
 
     /// The holder of a credential, as they stand right now.
     pub fn subject<'a>(&self, holder: &'a Holder) -> Subject<'a> {
-        let &Holder { ref email, granted, accepted, blocked, .. } = holder;
-        Subject {
-            email,
-            role: self.roster.read().role_of_identity(email, granted, accepted),
-            accepted,
-            blocked,
-        }
+        let &Holder { ref email, granted, accepted, blocked, is_limited, .. } = holder;
+        let role = self.roster.read().role_of_identity(email, granted, accepted);
+        Subject { email, role: role.min(ceiling(is_limited)), accepted, blocked }
+    }
+
+    /// What a superuser has handed out opens nothing once they could no longer hand it out.
+    /// With no `maker`, it came from the command line.
+    pub fn still_vouches(&self, maker: Option<&Holder>) -> bool {
+        maker.is_none_or(|maker| self.subject(maker).role == Role::Superuser)
     }
 
     /// Whether the configuration or `whitelist_file` gives this email a role.
@@ -101,4 +105,9 @@ impl People {
     pub fn roster(&self) -> Arc<Roster> {
         self.roster.read().clone()
     }
+}
+
+/// A television or a borrowed computer never runs the site.
+fn ceiling(is_limited: bool) -> Role {
+    if is_limited { Role::Whitelisted } else { Role::Superuser }
 }

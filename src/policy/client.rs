@@ -16,6 +16,8 @@ pub struct Client {
     /// Where back-channel logouts go.
     pub logout_uri: Option<Url>,
     pub role_claims: RoleClaims,
+    /// It may use RFC 8628's grant, and then needs no redirect address.
+    pub device_grant: bool,
     /// For a stored client: its preset's id, which may be empty.
     pub preset: Option<String>,
 }

@@ -41,6 +41,10 @@ impl Origins {
         &self.own
     }
 
+    pub fn public_url(&self) -> &Url {
+        &self.public_url
+    }
+
     pub fn scheme(&self) -> &str {
         self.public_url.scheme()
     }

@@ -126,7 +126,8 @@ async fn admit(
         Box::pin(check_caller(call, route)).await?;
     }
     let is_strict = call.site.config.session.strict_console && route.access == Access::SUPERUSER;
-    if (route.needs_proof || is_strict) && !Box::pin(call.is_proven()).await? {
+    let is_limited = || call.viewer.as_ref().is_some_and(|viewer| viewer.session.is_limited);
+    if (route.needs_proof || is_strict) && (is_limited() || !Box::pin(call.is_proven()).await?) {
         return Err(Problem::unproven(call));
     }
     Ok(Some(route))

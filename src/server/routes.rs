@@ -10,17 +10,18 @@ use leptos::server_fn::{Protocol, ServerFn, axum::AxumServerFnBackend};
 use super::{assets, images, page, probes};
 use crate::{
     api::{
-        Call, Problem, account, admin, apps, audit, auth, callback, clients, handoff, import,
-        launcher, login, oidc, passes,
+        Call, Problem, account, admin, apps, audit, auth, callback, clients, devices, handoff,
+        import, invitations, launcher, login, oidc, passes, passkeys, ways,
     },
     base::image,
+    identities::Identities,
     issuer::paths,
     people::list,
     policy::{
         Access::{self, Anyone, Open},
         Reach,
     },
-    ui::pages::{PAGES, Page, Posted},
+    ui::pages::{PAGES, Page, Posted, entry},
 };
 
 const SIGNED_IN: Access = Access::SIGNED_IN;
@@ -52,6 +53,13 @@ pub fn table() -> &'static [Route] {
             function::<login::StartLogin>(Open).shown(),
             function::<callback::FinishLogin>(Open).shown(),
             function::<handoff::HandOff>(Anyone).shown(),
+            function::<invitations::AcceptInvitation>(Open).shown(),
+            function::<passkeys::BeginSignIn>(Open),
+            function::<passkeys::BeginInvited>(Open),
+            function::<passkeys::Finish>(Anyone),
+            get(Identities::INVITATION_PATH, Open, |call| Box::pin(entry::invitation::page(call)))
+                .shown(),
+            get(devices::SHOW_CODE, Open, |call| Box::pin(entry::show_code::page(call))).shown(),
             function::<launcher::Tiles>(Anyone),
             function::<launcher::Sections>(Anyone),
             function::<account::AskForAccess>(SIGNED_IN),
@@ -61,6 +69,13 @@ pub fn table() -> &'static [Route] {
             function::<passes::RevokeOwnToken>(SIGNED_IN),
             function::<passes::RevokeToken>(SUPERUSER),
             function::<passes::RevokeGuestLink>(SUPERUSER),
+            function::<passkeys::BeginAdding>(SIGNED_IN).proven(),
+            function::<ways::AddAccount>(SIGNED_IN).proven().shown(),
+            function::<ways::RenamePasskey>(SIGNED_IN).proven(),
+            function::<ways::RemoveOwnWay>(SIGNED_IN).proven(),
+            function::<devices::AnswerDevice>(SIGNED_IN).proven(),
+            function::<ways::RemoveWay>(SUPERUSER).proven(),
+            function::<invitations::RevokeInvitation>(SUPERUSER),
             function::<admin::SetRole>(SUPERUSER),
             function::<admin::Block>(SUPERUSER),
             function::<admin::Unblock>(SUPERUSER),
@@ -104,7 +119,7 @@ pub fn table() -> &'static [Route] {
 }
 
 /// Porch as an OpenID Connect provider.
-fn provider() -> [Route; 13] {
+fn provider() -> [Route; 14] {
     use oidc::{authorize, logout, tokens};
     let as_link: Handler = |call| Box::pin(oidc::as_link(call));
     let user_info: Handler = |call| Box::pin(tokens::user_info(call));
@@ -112,6 +127,7 @@ fn provider() -> [Route; 13] {
         get(paths::DISCOVERY, Open, |call| Box::pin(tokens::discovery(call))).for_clients(),
         get(paths::KEYS, Open, |call| Box::pin(tokens::keys(call))).for_clients(),
         post(paths::TOKEN, Open, |call| Box::pin(tokens::token(call))).for_clients(),
+        post(paths::DEVICE, Open, |call| Box::pin(tokens::device(call))).for_clients(),
         post(paths::REVOKE, Open, |call| Box::pin(tokens::revoke(call))).for_clients(),
         post(paths::INTROSPECT, Open, |call| Box::pin(tokens::introspect(call))).for_clients(),
         get(paths::USER_INFO, Open, user_info).for_clients().quiet(),
@@ -135,7 +151,8 @@ pub struct Route {
     pub method: Method,
     pub path: &'static str,
     pub access: Access,
-    /// It gives access or makes a credential, for which the session cookie alone will not do.
+    /// It gives access or makes a credential, for which neither the session cookie alone nor a
+    /// session that was approved from another device will do.
     pub needs_proof: bool,
     pub reach: Reach,
     pub handler: Handler,

@@ -3,16 +3,11 @@
 //! The stock stores upsert, keep ids in clear and cannot look up by person. This one is made
 //! for each request, so that it can audit who signs in or out.
 
-use std::{
-    fmt,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering::Relaxed},
-    },
-};
+use std::{fmt, sync::Arc};
 
 use async_trait::async_trait;
-use serde::{Deserialize, Serialize};
+use parking_lot::Mutex;
+use serde::Deserialize;
 use time::OffsetDateTime;
 use tower_sessions::{
     SessionStore,
@@ -20,33 +15,14 @@ use tower_sessions::{
     session_store::{Error, Result},
 };
 
-use super::{Client, SessionId, Sessions, device};
+use super::{Client, Entrant, SessionError, SessionId, Sessions, device, entrant::Placed};
 use crate::{
     base::{clock::SECOND, token::TokenHash},
-    model::Email,
-    store::{self, Actor, Change, Kind, NewSession, Selection, StoreError},
-    upstream::VerifiedIdentity,
+    store::{self, Actor, Kind, NewSession, Selection, StoreError},
 };
 
 /// The one key of a session's data.
-pub const HOLDER: &str = "holder";
-
-#[derive(Serialize, Deserialize)]
-pub struct Holder {
-    issuer: String,
-    subject: String,
-    email: Email,
-    name: String,
-    picture: String,
-    unvouched: bool,
-}
-
-impl From<VerifiedIdentity> for Holder {
-    fn from(identity: VerifiedIdentity) -> Self {
-        let VerifiedIdentity { issuer, subject, email, name, picture, unvouched, .. } = identity;
-        Self { issuer, subject, email, name, picture, unvouched }
-    }
-}
+pub const ENTRANT: &str = "entrant";
 
 pub struct Backend {
     sessions: Arc<Sessions>,
@@ -54,17 +30,17 @@ pub struct Backend {
     /// For a sign-in: the sessions that it ends, and the hash of the new one's proof.
     starting: Option<(Vec<SessionId>, TokenHash)>,
     /// `SessionStore` has no way to say this.
-    blocked: AtomicBool,
+    refusal: Mutex<Option<SessionError>>,
 }
 
 #[async_trait]
 impl SessionStore for Backend {
     async fn create(&self, record: &mut Record) -> Result<()> {
-        let holder = Holder::deserialize(record.data.get(HOLDER).unwrap_or_default());
-        let holder = holder.map_err(|error| Error::Encode(error.to_string()))?;
+        let entrant = Entrant::deserialize(record.data.get(ENTRANT).unwrap_or_default());
+        let entrant = entrant.map_err(|error| Error::Encode(error.to_string()))?;
         let (replacing, proof) =
             self.starting.as_ref().ok_or(Error::Encode("this is no sign-in".into()))?;
-        self.sign_in(record.id.into(), &holder, replacing, *proof).await.map_err(failed)
+        self.sign_in(record.id.into(), &entrant, replacing, *proof).await.map_err(failed)
     }
 
     /// A session is never rewritten, so nothing in flight can bring one back.
@@ -98,41 +74,47 @@ impl Backend {
     }
 
     pub fn for_logout(sessions: Arc<Sessions>, client: Client) -> Self {
-        Self { sessions, client, starting: None, blocked: false.into() }
+        Self { sessions, client, starting: None, refusal: None.into() }
     }
 
-    /// Whether the sign-in stored nothing, because the person is blocked.
-    pub fn found_blocked(&self) -> bool {
-        self.blocked.load(Relaxed)
+    /// Why the sign-in stored no session, if it did not.
+    pub fn refusal(&self) -> Option<SessionError> {
+        self.refusal.lock().take()
     }
 
     async fn sign_in(
         &self,
         id: SessionId,
-        holder: &Holder,
+        entrant: &Entrant,
         replacing: &[SessionId],
         proof: TokenHash,
     ) -> store::Result<()> {
         let Sessions { store, clock, limits, .. } = &*self.sessions;
-        let actor = Actor::person(&holder.email, self.client.address);
         let mut change = store.change(clock.now()).await?;
-        let person = change.person_or_new(&holder.email).await?;
-        if person.blocked {
-            self.blocked.store(true, Relaxed);
-            return change.commit(actor.did(Kind::SIGN_IN_REFUSED, &holder.email, "blocked")).await;
-        }
+        let Some(Placed { person, identity }) = entrant.place(&mut change).await? else {
+            *self.refusal.lock() = Some(SessionError::Nobody);
+            return Ok(());
+        };
+        let (email, actor) = (&person.email, Actor::person(&person.email, self.client.address));
+        let Some((identity, accepted)) = identity else {
+            *self.refusal.lock() = Some(SessionError::Blocked(email.clone()));
+            return change.commit(actor.did(Kind::SIGN_IN_REFUSED, email, "blocked")).await;
+        };
 
-        let (identity, accepted) = pin(&mut change, person.id, holder).await?;
+        let names = [&entrant.name].into_iter().chain(accepted.then_some(&person.name));
+        let name =
+            names.map(String::as_str).find(|name| !name.is_empty()).unwrap_or(email.as_str());
         if accepted {
-            change.describe_person(person.id, &holder.email, &holder.name).await?;
+            change.describe_person(person.id, email, name).await?;
         }
         let new = change
             .add_session(NewSession {
                 hash: id.hash(),
                 proof,
                 identity,
-                name: &holder.name,
-                picture: &holder.picture,
+                is_limited: entrant.is_limited,
+                name,
+                picture: &entrant.picture,
                 user_agent: &self.client.user_agent,
                 address: &actor.address,
             })
@@ -147,14 +129,16 @@ impl Backend {
             Selection { identity: Some(identity), except: Some(new), ..Default::default() };
         let crowded_out = change.end_sessions(others, limits.per_person as usize - 1).await?;
 
-        let caveat = if accepted { "" } else { ", with an identity that is not accepted" };
+        let caveat = match (accepted, entrant.is_limited) {
+            (false, _) => ", with an identity that is not accepted",
+            (true, true) => ", approved from another device",
+            (true, false) => "",
+        };
         let detail = device::describe(&self.client.user_agent) + caveat;
         let ended = crowded_out
             .iter()
             .map(|owner| actor.did(Kind::SESSION_ENDED, owner, "too many sessions"));
-        change
-            .commit_all(ended.chain([actor.did(Kind::SIGN_IN, &holder.email, detail)]).collect())
-            .await
+        change.commit_all(ended.chain([actor.did(Kind::SIGN_IN, email, detail)]).collect()).await
     }
 
     async fn log_out(&self, id: SessionId) -> store::Result<()> {
@@ -165,22 +149,6 @@ impl Backend {
         let logout = |owner| Actor::person(owner, self.client.address).did(Kind::LOGOUT, owner, "");
         change.commit_all(owners.iter().map(logout).collect()).await
     }
-}
-
-/// The identity's id, and whether it is accepted. Only an email's first is accepted unasked.
-async fn pin(change: &mut Change<'_>, person: i64, holder: &Holder) -> store::Result<(i64, bool)> {
-    let known = change.identities(person).await?;
-    if let Some(same) =
-        known.iter().find(|i| i.issuer == holder.issuer && i.subject == holder.subject)
-    {
-        return Ok((same.id, same.accepted));
-    }
-    let is_first = known.is_empty();
-    let Holder { issuer, subject, unvouched, .. } = holder;
-    Ok((
-        change.add_identity(person, issuer, subject, is_first, is_first && *unvouched).await?,
-        is_first,
-    ))
 }
 
 fn by_id(id: SessionId) -> Selection<'static> {

@@ -1,8 +1,8 @@
 //! The session cookie, its proof, the marker that tells open pages when it has changed, and the
 //! gate's cookies.
 //!
-//! Porch writes the first three itself, and only at sign-in and logout. tower-sessions' layer also removes
-//! the session on any unknown id, which lets a late request undo a sign-in.
+//! Porch writes the first three itself, and only at sign-in and logout. tower-sessions'
+//! layer also removes the session on any unknown id, which lets a late request undo a sign-in.
 
 use axum::http::{HeaderMap, HeaderValue};
 use tower_sessions::session::Id;

@@ -14,6 +14,9 @@ const BROWSERS: &[(&str, &str)] = &[
 ];
 
 const SYSTEMS: &[(&str, &str)] = &[
+    ("SMART-TV", "a television"),
+    ("SmartTV", "a television"),
+    ("Android TV", "a television"),
     ("iPhone", "iPhone"),
     ("iPad", "iPad"),
     ("Android", "Android"),

@@ -4,6 +4,7 @@ mod backend;
 mod cookie;
 pub mod device;
 mod elsewhere;
+mod entrant;
 mod lookup;
 
 use std::{net::IpAddr, sync::Arc};
@@ -11,6 +12,7 @@ use std::{net::IpAddr, sync::Arc};
 use axum::http::HeaderMap;
 use backend::Backend;
 pub use cookie::{Proof, SessionCookie, SessionId};
+pub use entrant::Entrant;
 use parking_lot::Mutex;
 use tower_sessions::Session;
 
@@ -18,8 +20,8 @@ use crate::{
     base::clock::{Clock, Millis},
     config::SessionLimits,
     feed::{Cache, Feed},
+    model::Email,
     store::{self, Actor, Cutoffs, DeviceRow, HostSessionRow, Selection, SessionRow, Store},
-    upstream::VerifiedIdentity,
 };
 
 pub struct Sessions {
@@ -43,7 +45,9 @@ pub struct Client {
 #[derive(Debug, thiserror::Error)]
 pub enum SessionError {
     #[error("the person is blocked")]
-    Blocked,
+    Blocked(Email),
+    #[error("it is nobody's way in")]
+    Nobody,
     #[error("{0}")]
     Session(#[from] tower_sessions::session::Error),
     #[error("{0}")]
@@ -66,17 +70,17 @@ impl Sessions {
     /// Starts a session under a new id, and ends any that the browser brought.
     pub async fn start(
         self: &Arc<Self>,
-        identity: VerifiedIdentity,
+        entrant: Entrant,
         client: Client,
         brought: Vec<SessionId>,
     ) -> Result<(SessionId, Proof), SessionError> {
         let proof = Proof::random();
         let backend = Arc::new(Backend::for_sign_in(self.clone(), client, brought, proof.hash()));
         let session = Session::new(None, backend.clone(), None);
-        session.insert(backend::HOLDER, backend::Holder::from(identity)).await?;
+        session.insert(backend::ENTRANT, entrant).await?;
         session.save().await?;
-        let id = session.id().filter(|_| !backend.found_blocked()).ok_or(SessionError::Blocked)?;
-        Ok((id.into(), proof))
+        let id = session.id().ok_or(SessionError::Nobody)?;
+        backend.refusal().map_or(Ok((id.into(), proof)), Err)
     }
 
     /// Ends every session that a browser brought, and says whether the store had any.

@@ -11,7 +11,9 @@ use crate::{
     apps::Apps,
     base::{clock::Clock, rate_limit::RateLimit},
     config::Config,
+    devices::Devices,
     feed::Feed,
+    identities::Identities,
     issuer::{self, Issuer},
     keys::Keys,
     model::{AuthState, Role, User},
@@ -33,6 +35,8 @@ pub struct Site {
     pub people: Arc<People>,
     pub apps: Arc<Apps>,
     pub passes: Arc<Passes>,
+    pub identities: Arc<Identities>,
+    pub devices: Arc<Devices>,
     pub keys: Arc<Keys>,
     pub issuer: Arc<Issuer>,
     pub providers: Arc<[Provider]>,
@@ -83,6 +87,9 @@ impl Site {
             apps.clone(),
             config.origins.clone(),
         );
+        let identities =
+            Identities::new(store.clone(), clock.clone(), people.clone(), apps.clone(), &config);
+        let devices = Arc::new(Devices::new(store.clone(), clock.clone()));
         let parts = issuer::Parts {
             store: store.clone(),
             feed: feed.clone(),
@@ -91,11 +98,14 @@ impl Site {
             people: people.clone(),
             apps: apps.clone(),
             keys: keys.clone(),
+            devices: devices.clone(),
         };
         let http = Http::new()?;
         Ok(Self {
             issuer: Arc::new(Issuer::new(config.origins.own(), parts)),
             passes: Arc::new(passes),
+            identities: Arc::new(identities),
+            devices,
             guess_limit: Arc::new(RateLimit::new(config.sign_ins_per_minute)),
             providers: providers(&config, &http, &clock),
             session_cookie: SessionCookie::new(

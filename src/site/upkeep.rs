@@ -97,6 +97,8 @@ impl Site {
         self.sessions.sweep().await?;
         self.issuer.sweep().await?;
         self.passes.sweep().await?;
+        self.devices.sweep().await?;
+        self.store.sweep_invitations(now).await?;
         self.apps.sweep().await?;
         // An expired attempt is kept a while, so that its retry can lead to the same address.
         self.store.sweep_attempts(now - 3 * ATTEMPT_LIFETIME).await?;

@@ -15,6 +15,8 @@ const SPENT: &str = "";
 pub struct AttemptRow {
     pub provider: String,
     pub return_url: String,
+    /// Empty for a plain sign-in.
+    pub purpose: String,
     pub created_at: Millis,
 }
 
@@ -28,6 +30,7 @@ fn attempt(row: &AnyRow) -> sqlx::Result<AttemptRow> {
     Ok(AttemptRow {
         provider: row.try_get("provider")?,
         return_url: row.try_get("return_url")?,
+        purpose: row.try_get("purpose")?,
         created_at: row.try_get("created_at")?,
     })
 }
@@ -36,11 +39,12 @@ impl Store {
     pub async fn add_attempt(&self, hash: TokenHash, attempt: &AttemptRow) -> Result<()> {
         let mut transaction = self.begin().await?;
         let id = sql!(
-            "INSERT INTO attempts (hash, provider, return_url, created_at)
-             VALUES (?, ?, ?, ?) RETURNING id",
+            "INSERT INTO attempts (hash, provider, return_url, purpose, created_at)
+             VALUES (?, ?, ?, ?, ?) RETURNING id",
             hash,
             &*attempt.provider,
             &*attempt.return_url,
+            &*attempt.purpose,
             attempt.created_at,
         )
         .number(&mut *transaction)
@@ -60,7 +64,7 @@ impl Store {
     ) -> Result<Option<AttemptRow>> {
         sql!(
             "UPDATE attempts SET provider = ? WHERE hash = ? AND provider = ?
-             RETURNING provider, return_url, created_at",
+             RETURNING provider, return_url, purpose, created_at",
             SPENT,
             hash,
             provider,

@@ -52,6 +52,13 @@ kinds! {
     TOKEN_REVOKED = "token_revoked",
     GUEST_LINK_CREATED = "guest_link_created",
     GUEST_LINK_REVOKED = "guest_link_revoked",
+    INVITATION_CREATED = "invitation_created",
+    INVITATION_USED = "invitation_used",
+    INVITATION_REVOKED = "invitation_revoked",
+    IDENTITY_ADDED = "identity_added",
+    IDENTITY_REMOVED = "identity_removed",
+    DEVICE_APPROVED = "device_approved",
+    DEVICE_DECLINED = "device_declined",
     CONFIGURATION_RELOADED = "configuration_reloaded",
 }
 

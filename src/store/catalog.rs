@@ -139,6 +139,12 @@ impl Change<'_> {
     /// Deletes all that is stored under a group's name.
     pub async fn forget_group(&mut self, group: &Name) -> Result<()> {
         self.alter(sql!("DELETE FROM named_groups WHERE name = ?", &**group)).await?;
+        sql!(
+            "UPDATE invitations SET group_names = REPLACE(group_names, ?, ' ')",
+            &*format!(" {group} ")
+        )
+        .run(self.db())
+        .await?;
         for table in ["memberships", "group_grants"] {
             sql!(&format!("DELETE FROM {table} WHERE group_name = ?"), &**group)
                 .run(self.db())

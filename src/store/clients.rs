@@ -4,7 +4,7 @@ use sqlx::{Row, any::AnyRow};
 
 use super::{
     Change, Result,
-    sql::{parsed, sql},
+    sql::{flag, parsed, sql},
 };
 use crate::policy::{Client, RedirectUri};
 
@@ -25,6 +25,7 @@ pub(super) fn client(row: &AnyRow) -> sqlx::Result<(String, Client)> {
         logout_uri: text("logout_uri")?.parse().ok(),
         role_claims: serde_json::from_str(&text("role_claims")?)
             .map_err(|error| sqlx::Error::Decode(error.into()))?,
+        device_grant: flag(row, "device_grant")?,
         preset: Some(text("preset")?),
     };
     Ok((text("app")?, client))
@@ -39,8 +40,8 @@ impl Change<'_> {
             uris.iter().map(RedirectUri::as_str).collect::<Vec<_>>().join(" ")
         };
         let insert = sql!(
-            "INSERT INTO clients (app, preset, secret_hash, redirect_uris, post_logout_uris, logout_uri, role_claims)
-             VALUES (?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO clients (app, preset, secret_hash, redirect_uris, post_logout_uris, logout_uri, role_claims, device_grant)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             app,
             client.preset.as_deref().unwrap_or_default(),
             &*client.secret.map(|hash| hash.to_string()).unwrap_or_default(),
@@ -48,6 +49,7 @@ impl Change<'_> {
             &*list(&client.post_logout_uris),
             client.logout_uri.as_ref().map_or("", |url| url.as_str()),
             &*serde_json::json!(client.role_claims).to_string(),
+            client.device_grant,
         );
         insert.run(self.db()).await.map(drop)
     }

@@ -21,6 +21,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("apps", include_str!("../../migrations/0003_apps.sql")),
     ("issuer", include_str!("../../migrations/0004_issuer.sql")),
     ("passes", include_str!("../../migrations/0005_passes.sql")),
+    ("ways in", include_str!("../../migrations/0006_ways_in.sql")),
 ];
 
 /// `synchronous = FULL` is what makes an acknowledged change survive a power cut. Only the

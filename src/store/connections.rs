@@ -18,7 +18,7 @@ use crate::{
 
 pub(super) const COLUMNS: &str =
     "c.*, i.person_id, i.accepted, p.email, p.granted, p.blocked, h.username,
-    s.created_at AS session_created_at, s.last_seen AS session_last_seen";
+    COALESCE(s.is_limited, 0) AS is_limited, s.created_at AS session_created_at, s.last_seen AS session_last_seen";
 pub(super) const JOINED: &str = "connections c
     LEFT JOIN identities i ON i.id = c.identity_id
     LEFT JOIN people p ON p.id = i.person_id
@@ -75,6 +75,8 @@ pub struct NewConnection<'a> {
     pub logout_uri: &'a str,
     pub code: TokenHash,
     pub terms: &'a CodeTerms,
+    /// The user agent of the device that it is for, if that is not the session's browser.
+    pub device: Option<&'a str>,
 }
 
 /// A choice of connections.
@@ -210,7 +212,7 @@ impl Change<'_> {
     pub async fn add_connection(&mut self, new: NewConnection<'_>) -> Result<bool> {
         let NewConnection { app, session, terms, .. } = new;
         let browser = sql!(
-            "SELECT user_agent, (SELECT MAX(sid) FROM connections WHERE session_id = s.id AND app = ? AND is_on_device = ?)
+            "SELECT user_agent, (SELECT MAX(sid) FROM connections WHERE session_id = s.id AND app = ? AND is_on_device = ? AND redirect_uri <> '')
              FROM sessions s WHERE id = ?",
             app,
             new.is_on_device,
@@ -221,6 +223,8 @@ impl Change<'_> {
         let Some((user_agent, sid)): Option<(String, Option<String>)> = found else {
             return Ok(false);
         };
+        let (user_agent, sid) =
+            new.device.map_or((user_agent, sid), |device| (device.into(), None));
         let sub = self.handle(session.person, &session.email).await?.sub;
         let values: [(&str, Value); 19] = [
             ("app", app.into()),

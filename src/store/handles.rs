@@ -7,7 +7,10 @@ use super::{
     sql::{Sql, sql},
 };
 use crate::{
-    base::token::{self, TokenHash},
+    base::{
+        clock::Millis,
+        token::{self, TokenHash},
+    },
     model::Email,
 };
 
@@ -28,6 +31,15 @@ fn handle(row: &AnyRow) -> sqlx::Result<Handle> {
 impl Store {
     pub async fn handle(&self, person: i64) -> Result<Option<Handle>> {
         of_person(person).optional(self.reader().await?, handle).await
+    }
+
+    pub async fn handle_or_new(&self, person: i64, email: &Email, now: Millis) -> Result<Handle> {
+        if let Some(handle) = self.handle(person).await? {
+            return Ok(handle);
+        }
+        let mut change = self.change(now).await?;
+        let handle = change.handle(person, email).await?;
+        change.commit_all(Vec::new()).await.map(|()| handle)
     }
 }
 

@@ -71,7 +71,8 @@ impl PassKind {
 impl PassesOf<'_> {
     fn select(self) -> Sql {
         sql!(
-            "SELECT t.*, p.email, p.name AS holder_name, p.granted, p.blocked, CAST(1 AS BIGINT) AS accepted
+            "SELECT t.*, p.email, p.name AS holder_name, p.granted, p.blocked, CAST(1 AS BIGINT) AS accepted,
+                CAST(0 AS BIGINT) AS is_limited
              FROM passes t LEFT JOIN people p ON p.id = t.person_id WHERE 1 = 1"
         )
         .when("AND t.kind = ?", self.kind.map(PassKind::as_str))

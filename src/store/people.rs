@@ -125,6 +125,15 @@ impl Change<'_> {
         with_email(email).optional(self.db(), person).await
     }
 
+    /// Of an id that a row of this change refers to.
+    pub async fn person_by_id(&mut self, id: i64) -> Result<PersonRow> {
+        Ok(select()
+            .and(sql!("WHERE id = ?", id))
+            .optional(self.db(), person)
+            .await?
+            .ok_or(sqlx::Error::RowNotFound)?)
+    }
+
     pub async fn person_or_new(&mut self, email: &Email) -> Result<PersonRow> {
         self.add_people(std::slice::from_ref(email)).await?;
         Ok(self.person(email).await?.ok_or(sqlx::Error::RowNotFound)?)
@@ -199,6 +208,7 @@ impl Change<'_> {
                 .then("AND granted = 'public' AND blocked = 0 AND last_seen IS NULL", [])
                 .then("AND id NOT IN (SELECT person_id FROM memberships UNION SELECT person_id FROM person_grants)", [])
                 .then("AND NOT EXISTS (SELECT 1 FROM passes WHERE person_id = people.id)", [])
+                .then("AND NOT EXISTS (SELECT 1 FROM invitations WHERE person_id = people.id)", [])
                 .then("AND NOT EXISTS (SELECT 1 FROM handles WHERE person_id = people.id)", [])
                 .run(self.db())
                 .await?;

@@ -21,6 +21,8 @@ pub struct SessionRow {
     pub person: i64,
     pub identity: i64,
     pub accepted: bool,
+    /// It was approved from another device.
+    pub is_limited: bool,
     pub granted: Role,
     pub email: Email,
     pub name: CompactString,
@@ -36,6 +38,7 @@ pub struct DeviceRow {
     pub email: Email,
     pub user_agent: String,
     pub address: String,
+    pub is_limited: bool,
     pub created_at: Millis,
     pub last_seen: Millis,
 }
@@ -44,6 +47,7 @@ pub struct NewSession<'a> {
     pub hash: TokenHash,
     pub proof: TokenHash,
     pub identity: i64,
+    pub is_limited: bool,
     pub name: &'a str,
     pub picture: &'a str,
     pub user_agent: &'a str,
@@ -94,6 +98,7 @@ fn session(row: &AnyRow) -> sqlx::Result<SessionRow> {
         person: row.try_get("person_id")?,
         identity: row.try_get("identity_id")?,
         accepted: flag(row, "accepted")?,
+        is_limited: flag(row, "is_limited")?,
         granted: parsed(row, "granted")?,
         email: parsed(row, "email")?,
         name: row.try_get::<String, _>("name")?.as_str().into(),
@@ -107,7 +112,7 @@ impl Store {
     /// Expired or not; never a blocked person's.
     pub async fn session(&self, hash: TokenHash) -> Result<Option<SessionRow>> {
         Selection { hash: Some(hash), ..Default::default() }
-            .select("s.id, i.person_id, s.identity_id, i.accepted, p.granted, p.email, s.name, s.picture, s.created_at, s.last_seen")
+            .select("s.id, i.person_id, s.identity_id, i.accepted, s.is_limited, p.granted, p.email, s.name, s.picture, s.created_at, s.last_seen")
             .then("AND p.blocked = 0", [])
             .optional(self.reader().await?, session)
             .await
@@ -126,7 +131,9 @@ impl Store {
         limit: i64,
     ) -> Result<Vec<DeviceRow>> {
         which
-            .select("s.id, p.email, s.user_agent, s.address, s.created_at, s.last_seen")
+            .select(
+                "s.id, p.email, s.user_agent, s.address, s.is_limited, s.created_at, s.last_seen",
+            )
             .and(sql!("AND s.created_at > ? AND s.last_seen > ?", alive.created, alive.last_seen))
             .and(sql!("ORDER BY s.id DESC LIMIT ?", limit))
             .all(self.reader().await?, |row| {
@@ -135,6 +142,7 @@ impl Store {
                     email: parsed(row, "email")?,
                     user_agent: row.try_get("user_agent")?,
                     address: row.try_get("address")?,
+                    is_limited: flag(row, "is_limited")?,
                     created_at: row.try_get("created_at")?,
                     last_seen: row.try_get("last_seen")?,
                 })
@@ -200,11 +208,12 @@ impl Change<'_> {
     /// Returns its id.
     pub async fn add_session(&mut self, new: NewSession<'_>) -> Result<i64> {
         let insert = sql!(
-            "INSERT INTO sessions (hash, proof, identity_id, name, picture, user_agent, address, created_at, last_seen)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            "INSERT INTO sessions (hash, proof, identity_id, is_limited, name, picture, user_agent, address, created_at, last_seen)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
             new.hash,
             new.proof,
             new.identity,
+            new.is_limited,
             new.name,
             new.picture,
             new.user_agent,

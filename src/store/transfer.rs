@@ -29,6 +29,8 @@ pub const TABLES: &[&str] = &[
     "logouts",
     "passes",
     "host_sessions",
+    "invitations",
+    "device_codes",
 ];
 
 impl Store {
@@ -46,6 +48,7 @@ impl Store {
             "icons",
             "clients",
             "passes",
+            "invitations",
             "named_groups",
             "memberships",
             "person_grants",

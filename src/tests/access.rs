@@ -13,7 +13,7 @@ use crate::{
 /// The least that a caller must be: an index into `callers`. Kept apart from the route table on
 /// purpose, so that loosening a route takes two edits.
 fn lowest_caller(path: &str) -> usize {
-    const FOR_ANYONE: [&str; 20] = [
+    const FOR_ANYONE: [&str; 26] = [
         "/",
         "/api/sections",
         "/api/tiles",
@@ -21,7 +21,13 @@ fn lowest_caller(path: &str) -> usize {
         "/icon",
         "/logo",
         "/manifest.webmanifest",
+        "/auth/accept-invitation",
         "/auth/handoff",
+        "/auth/passkey/finish",
+        "/auth/passkey/invited",
+        "/auth/passkey/sign-in",
+        "/invitation",
+        "/tv",
         "/auth/login",
         "/auth/login/{provider}",
         "/auth/login/{provider}/callback",
@@ -37,7 +43,12 @@ fn lowest_caller(path: &str) -> usize {
     ];
     match path {
         _ if FOR_ANYONE.contains(&path) || is_for_apps(path) => 0,
-        _ if path.starts_with("/account") || path.starts_with("/api/account/") => 1,
+        _ if path == "/device"
+            || path.starts_with("/account")
+            || path.starts_with("/api/account/") =>
+        {
+            1
+        }
         _ if path.starts_with("/admin") || path.starts_with("/api/admin/") => 4,
         _ => panic!("say here who may call {path}"),
     }
@@ -106,6 +117,10 @@ async fn every_route_admits_its_roles_and_no_lower_one() {
                     assert_eq!(answer.status, 401, "{case}")
                 }
                 _ if rank < lowest_caller(route.path) => assert_eq!(answer.status, 403, "{case}"),
+                // It takes more than a role: `ways_in/` has the tests.
+                _ if route.path.contains("passkey") || route.path == "/invitation" => {
+                    assert!(matches!(answer.status, 400 | 403 | 404), "{case}")
+                }
                 _ => assert!(matches!(answer.status, 200 | 302 | 303 | 400 | 409), "{case}"),
             }
         }
@@ -227,6 +242,7 @@ async fn the_session_cookie_alone_gives_no_access_but_by_the_released_routes() {
         "remove-group",
         "remove-member",
         "revoke-guest-link",
+        "revoke-invitation",
         "revoke-token",
     ];
     assert!(!answered.iter().any(|path| path.starts_with("/admin/app/")));

@@ -20,3 +20,4 @@ mod sign_in;
 mod spreadsheets;
 mod store;
 mod support;
+mod ways_in;

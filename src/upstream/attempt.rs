@@ -41,7 +41,7 @@ impl Attempt {
         TokenHash::of(self.state().secret())
     }
 
-    pub(super) fn state(&self) -> CsrfToken {
+    pub fn state(&self) -> CsrfToken {
         CsrfToken::new(self.derive("state") + if self.popup { POPUP_MARK } else { "" })
     }
 

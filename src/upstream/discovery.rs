@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use openidconnect::{IssuerUrl, core::CoreProviderMetadata};
+use openidconnect::core::CoreProviderMetadata;
 use serde::Deserialize;
 use tokio::sync::Mutex;
 
-use super::{Failure, Fault, Http, http::Fetched};
+use super::{Failure, Fault, Http, http::Fetched, microsoft};
 use crate::{
     base::clock::{Clock, MINUTE, SECOND},
+    config,
     policy::is_loopback,
 };
 
@@ -28,12 +29,17 @@ pub struct Discovery(Mutex<Option<Fetched<Outcome>>>);
 type Outcome = Result<Arc<Metadata>, Failure>;
 
 impl Discovery {
-    pub async fn metadata(&self, issuer: &IssuerUrl, http: &Http, clock: &Clock) -> Outcome {
+    pub async fn metadata(
+        &self,
+        provider: &config::Provider,
+        http: &Http,
+        clock: &Clock,
+    ) -> Outcome {
         let mut latest = self.0.lock().await;
         if let Some(fresh) = latest.as_ref().filter(|latest| clock.now() < latest.expires) {
             return fresh.value.clone();
         }
-        let (value, expires) = match fetch(issuer, http, clock).await {
+        let (value, expires) = match fetch(provider, http, clock).await {
             Ok(Fetched { value, expires }) => {
                 (Ok(Arc::new(value)), expires.max(clock.now() + MINUTE))
             }
@@ -44,10 +50,11 @@ impl Discovery {
 }
 
 async fn fetch(
-    issuer: &IssuerUrl,
+    provider: &config::Provider,
     http: &Http,
     clock: &Clock,
 ) -> Result<Fetched<Metadata>, Failure> {
+    let issuer = &provider.issuer;
     let url = format!("{}/.well-known/openid-configuration", issuer.trim_end_matches('/'));
     let url = url.parse().expect("the issuer is an address with no query");
     let fetched = http.get_json::<Metadata>(&url, None, clock.now(), Fault::Discovery).await?;
@@ -55,7 +62,7 @@ async fn fetch(
     let unusable = |why: String| Err(Failure::Lasting(Fault::Discovery, format!("{url}: {why}")));
 
     // Discovery, section 4.3.
-    if core.issuer().as_str() != issuer.as_str() {
+    if core.issuer().as_str() != microsoft::template(provider).as_deref().unwrap_or(issuer) {
         let (named, configured) = (core.issuer().as_str(), issuer.as_str());
         return Err(Failure::Lasting(Fault::Issuer, format!("{named:?}, not {configured:?}")));
     }

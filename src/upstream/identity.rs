@@ -1,5 +1,5 @@
 use openidconnect::{
-    EndUserEmail, IssuerUrl, StandardClaims,
+    EndUserEmail, StandardClaims,
     core::{CoreGenderClaim, CoreIdTokenClaims},
 };
 use url::Url;
@@ -7,19 +7,20 @@ use url::Url;
 use super::{Failure, Fault};
 use crate::{base::text, model::Email};
 
-const MAX_NAME_CHARS: usize = 100;
+pub const MAX_NAME_CHARS: usize = 100;
 const MAX_PICTURE_BYTES: usize = 2048;
 
 pub type UserInfo = StandardClaims<CoreGenderClaim>;
 
-/// Someone whom a provider has vouched for. Only this module can make one.
+/// An account that a provider has vouched for. Only this module can make one.
 #[derive(Debug)]
 pub struct VerifiedIdentity {
     pub issuer: String,
     pub subject: String,
-    pub email: Email,
+    /// Or why there is none to go by. An identity that is bound to a person needs none.
+    pub email: Result<Email, Failure>,
+    /// These two are empty if there is none.
     pub name: String,
-    /// Empty if there is none.
     pub picture: String,
     /// The provider checked the address once, perhaps with a former holder.
     pub unvouched: bool,
@@ -29,7 +30,6 @@ pub struct VerifiedIdentity {
 impl VerifiedIdentity {
     /// `claims` must have passed every check. `user_info` supplies what they lack.
     pub(super) fn new(
-        issuer: &IssuerUrl,
         claims: &CoreIdTokenClaims,
         user_info: Option<&UserInfo>,
     ) -> Result<Self, Failure> {
@@ -37,26 +37,36 @@ impl VerifiedIdentity {
         if user_info.is_some_and(|info| info.subject() != claims.subject()) {
             return Err(Failure::Invalid("UserInfo is about another subject".into()));
         }
-        let email = verified_email(claims, user_info)?;
-        let name = user_info.and_then(UserInfo::name).or(claims.name());
-        let picture = user_info.and_then(UserInfo::picture).or(claims.picture());
+        Ok(Self::with(verified_email(claims, user_info), claims, user_info))
+    }
 
-        let name = name
-            .and_then(|name| name.get(None))
-            .map(|name| text::one_line(name, MAX_NAME_CHARS))
-            .filter(|name| !name.is_empty());
+    /// For a provider that has its own way to say whether an email is verified.
+    pub(super) fn on_word_of_provider(claims: &CoreIdTokenClaims, is_verified: bool) -> Self {
+        let email = claims.email().filter(|_| is_verified).and_then(|email| email.parse().ok());
+        Self::with(email.ok_or(Failure::NeedsInvitation), claims, None)
+    }
+
+    fn with(
+        email: Result<Email, Failure>,
+        claims: &CoreIdTokenClaims,
+        user_info: Option<&UserInfo>,
+    ) -> Self {
+        let name = user_info.and_then(UserInfo::name).or(claims.name());
+        let name =
+            name.and_then(|name| name.get(None)).map(|name| text::one_line(name, MAX_NAME_CHARS));
+        let picture = user_info.and_then(UserInfo::picture).or(claims.picture());
         let picture = picture
             .and_then(|picture| Url::parse(picture.get(None)?).ok())
             .filter(|url| url.scheme() == "https" && url.as_str().len() <= MAX_PICTURE_BYTES);
-        Ok(Self {
-            issuer: issuer.to_string(),
+        Self {
+            issuer: claims.issuer().to_string(),
             subject: claims.subject().to_string(),
-            name: name.unwrap_or_else(|| email.to_string()),
-            picture: picture.map(Into::into).unwrap_or_default(),
             email,
+            name: name.unwrap_or_default(),
+            picture: picture.map(Into::into).unwrap_or_default(),
             unvouched: false,
             _verified: (),
-        })
+        }
     }
 }
 

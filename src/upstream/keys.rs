@@ -1,6 +1,8 @@
 //! A provider's signing keys. openidconnect never fetches them again, and they rotate.
 
 use openidconnect::{JsonWebKeySetUrl, core::CoreJsonWebKeySet};
+use serde::Deserialize;
+use serde_json::Value;
 use tokio::sync::Mutex;
 
 use super::{Failure, Fault, Http, http::Fetched};
@@ -14,10 +16,23 @@ pub struct Keys(Mutex<State>);
 
 #[derive(Default)]
 struct State {
-    latest: Option<Fetched<CoreJsonWebKeySet>>,
+    latest: Option<Fetched<Published>>,
     early_fetches: Vec<Millis>,
     /// Shared for a moment, so that those who queued behind a slow failure do not each repeat it.
     failure: Option<Fetched<Failure>>,
+}
+
+#[derive(Clone, Deserialize)]
+pub struct Published {
+    keys: Vec<Value>,
+}
+
+impl Published {
+    /// The usable keys. Microsoft limits each of its own to an issuer, which `may_sign` is asked about.
+    pub fn those(&self, may_sign: impl Fn(&str) -> bool) -> CoreJsonWebKeySet {
+        let keys = self.keys.iter().filter(|key| key["issuer"].as_str().is_none_or(&may_sign));
+        CoreJsonWebKeySet::new(keys.filter_map(|key| Deserialize::deserialize(key).ok()).collect())
+    }
 }
 
 impl Keys {
@@ -28,7 +43,7 @@ impl Keys {
         http: &Http,
         clock: &Clock,
         missing_one: bool,
-    ) -> Result<CoreJsonWebKeySet, Failure> {
+    ) -> Result<Published, Failure> {
         let mut state = self.0.lock().await;
         let (State { latest, early_fetches, failure }, now) = (&mut *state, clock.now());
         if let Some(fresh) = latest.as_ref().filter(|latest| now < latest.expires) {
@@ -54,9 +69,9 @@ async fn fetch(
     url: &JsonWebKeySetUrl,
     http: &Http,
     now: Millis,
-) -> Result<Fetched<CoreJsonWebKeySet>, Failure> {
-    let fetched = http.get_json::<CoreJsonWebKeySet>(url.url(), None, now, Fault::NoKeys).await?;
-    if fetched.value.keys().is_empty() {
+) -> Result<Fetched<Published>, Failure> {
+    let fetched = http.get_json::<Published>(url.url(), None, now, Fault::NoKeys).await?;
+    if fetched.value.those(|_| true).keys().is_empty() {
         return Err(Failure::Lasting(Fault::NoKeys, format!("{}: no usable key", url.as_str())));
     }
     Ok(fetched)

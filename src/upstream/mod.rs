@@ -7,12 +7,13 @@ mod google;
 mod http;
 mod identity;
 mod keys;
+mod microsoft;
 mod provider;
 mod verify;
 
 pub use attempt::{Attempt, AttemptCookies, LIFETIME as ATTEMPT_LIFETIME, is_popup};
 pub use http::Http;
-pub use identity::VerifiedIdentity;
+pub use identity::{MAX_NAME_CHARS, VerifiedIdentity};
 pub use provider::{Callback, Provider};
 #[cfg(test)]
 pub use verify::Expected;
@@ -37,6 +38,10 @@ pub enum Failure {
     Invalid(String),
     #[error("the email is not verified")]
     Unverified(Email),
+    #[error(
+        "the provider does not say that it has verified the email, and no invitation has bound the account"
+    )]
+    NeedsInvitation,
 }
 
 /// What is wrong with a provider's set-up, or with ours. The texts are shown to anyone.

@@ -16,6 +16,7 @@ use super::{
     google,
     identity::UserInfo,
     keys::Keys,
+    microsoft,
     verify::{Expected, Rejection},
 };
 use crate::{
@@ -71,12 +72,12 @@ impl Provider {
             .set_pkce_challenge(PkceCodeChallenge::from_code_verifier_sha256(&attempt.verifier()));
         if choose_account {
             // Google knows no `login`, and many others no `select_account`.
-            let google = self.config.is_google();
-            request = request.add_prompt(if google {
-                CoreAuthPrompt::SelectAccount
-            } else {
-                CoreAuthPrompt::Login
-            });
+            request =
+                request.add_prompt(if self.config.is_google() || self.config.is_microsoft() {
+                    CoreAuthPrompt::SelectAccount
+                } else {
+                    CoreAuthPrompt::Login
+                });
         }
         Ok(request.url().0)
     }
@@ -87,9 +88,9 @@ impl Provider {
         attempt: &Attempt,
         callback: Callback,
     ) -> Result<VerifiedIdentity, Failure> {
-        let issuer = &self.config.issuer;
+        let template = microsoft::template(&self.config);
         // RFC 9207, section 2.4.
-        if callback.iss.as_ref().is_some_and(|iss| !google::names_issuer(iss, issuer)) {
+        if callback.iss.as_ref().is_some_and(|iss| !self.issues(iss)) {
             return Err(Failure::Invalid("the callback names another issuer".into()));
         }
         let code = match (callback.error.as_deref(), callback.code) {
@@ -109,19 +110,48 @@ impl Provider {
         let tokens = self.redeem(code, attempt, &metadata).await?;
         let id_token = &tokens.extra_fields().id_token;
         let claims = self.verify(id_token, attempt, &metadata).await?;
-        let user_info = match metadata.core.userinfo_endpoint() {
-            Some(url) if claims.email().is_none() || claims.email_verified().is_none() => {
-                let (bearer, now) =
-                    (Some(tokens.access_token().secret().as_str()), self.clock.now());
-                let if_wrong = claims.email().map_or(Fault::NoEmail, |_| Fault::NoVerifiedClaim);
-                Some(self.http.get_json::<UserInfo>(url.url(), bearer, now, if_wrong).await?.value)
-            }
-            _ => None,
+        let mut identity = if self.config.is_microsoft()
+            && (template.is_some() || claims.email_verified().is_none())
+        {
+            VerifiedIdentity::on_word_of_provider(&claims, microsoft::vouches_for_email(id_token))
+        } else {
+            VerifiedIdentity::new(
+                &claims,
+                self.user_info(&claims, &tokens, &metadata).await?.as_ref(),
+            )?
         };
-        let mut identity = VerifiedIdentity::new(issuer, &claims, user_info.as_ref())?;
-        identity.unvouched =
-            self.config.is_google() && !google::vouches_for(&identity.email, id_token);
+        identity.unvouched = self.config.is_google()
+            && identity.email.as_ref().is_ok_and(|email| !google::vouches_for(email, id_token));
         Ok(identity)
+    }
+
+    /// Whether an identity with this issuer signs in here.
+    pub fn issues(&self, issuer: &str) -> bool {
+        google::names_issuer(issuer, &self.config.issuer)
+            || microsoft::template(&self.config)
+                .is_some_and(|template| microsoft::fits(&template, issuer))
+    }
+
+    /// Asked only for what the ID token lacks.
+    async fn user_info(
+        &self,
+        claims: &CoreIdTokenClaims,
+        tokens: &Tokens,
+        metadata: &Metadata,
+    ) -> Result<Option<UserInfo>, Failure> {
+        let lacks = claims.email().is_none() || claims.email_verified().is_none();
+        let Some(url) = metadata.core.userinfo_endpoint().filter(|_| lacks) else {
+            return Ok(None);
+        };
+        let bearer = Some(tokens.access_token().secret().as_str());
+        match self.http.get_json(url.url(), bearer, self.clock.now(), Fault::NoEmail).await {
+            // The identity then has no email, which an invitation makes up for.
+            Err(Failure::Lasting(Fault::NoEmail, cause)) => {
+                tracing::warn!(provider = self.config.name, "UserInfo is of no use: {cause}");
+                Ok(None)
+            }
+            answer => Ok(Some(answer?.value)),
+        }
     }
 
     /// Tries all that can be tried with nobody signing in. Returns the claims that a sign-in
@@ -139,7 +169,9 @@ impl Provider {
             let listed = metadata.core.claims_supported();
             listed.is_some_and(|listed| listed.iter().any(|name| name.as_str() == claim))
         };
-        Ok(["email", "email_verified"].into_iter().filter(|claim| !is_listed(claim)).collect())
+        let needed =
+            ["email"].into_iter().chain((!self.config.is_microsoft()).then_some("email_verified"));
+        Ok(needed.filter(|claim| !is_listed(claim)).collect())
     }
 
     async fn redeem(
@@ -154,7 +186,7 @@ impl Provider {
     }
 
     async fn metadata(&self) -> Result<Arc<Metadata>, Failure> {
-        self.discovery.metadata(&self.config.issuer, &self.http, &self.clock).await
+        self.discovery.metadata(&self.config, &self.http, &self.clock).await
     }
 
     async fn verify(
@@ -163,8 +195,17 @@ impl Provider {
         attempt: &Attempt,
         metadata: &Metadata,
     ) -> Result<CoreIdTokenClaims, Failure> {
+        let template = microsoft::template(&self.config);
+        let issuer = match &template {
+            Some(template) => microsoft::issuer_of(template, token)
+                .ok_or_else(|| Failure::Invalid("tid names no tenant".into()))?,
+            None => self.config.issuer.clone(),
+        };
+        let may_sign = |limit: &str| {
+            template.as_ref().is_none_or(|template| limit == template || limit == issuer.as_str())
+        };
         let expected = Expected {
-            issuer: &self.config.issuer,
+            issuer: &issuer,
             client_id: &self.config.client_id,
             algorithms: metadata.core.id_token_signing_alg_values_supported(),
             nonce: &attempt.nonce(),
@@ -175,7 +216,7 @@ impl Provider {
                 .keys
                 .get(metadata.core.jwks_uri(), &self.http, &self.clock, missing_one)
                 .await?;
-            match expected.check(token, keys) {
+            match expected.check(token, keys.those(may_sign)) {
                 Ok(claims) => return Ok(claims),
                 Err(Rejection::Invalid(why)) => {
                     return Err(Failure::Invalid(text::one_line(&why, 300)));

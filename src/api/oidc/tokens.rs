@@ -27,6 +27,13 @@ pub async fn token(call: Arc<Call>) -> Answer {
     Ok(Reply::json(&tokens).header(header::PRAGMA, HeaderValue::from_static("no-cache")).into())
 }
 
+pub async fn device(call: Arc<Call>) -> Answer {
+    let (catalog, form) = (call.site.current_catalog().await?, parameters(&call));
+    let by = client(&call, &catalog, &form)?;
+    call.count_sign_in()?;
+    Ok(Reply::json(&call.site.issuer.begin_for_device(&by, &form, call.client()).await?).into())
+}
+
 pub async fn introspect(call: Arc<Call>) -> Answer {
     let (catalog, form) = (call.site.current_catalog().await?, parameters(&call));
     Ok(Reply::json(&call.site.issuer.introspect(&client(&call, &catalog, &form)?, &form).await?)

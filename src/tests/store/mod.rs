@@ -22,10 +22,10 @@ macro_rules! on_both_databases {
         }
     };
 }
-use on_both_databases;
+pub(super) use on_both_databases;
 
 use super::support::TestSite;
 
-async fn site_on(database: &str, settings: &str) -> TestSite {
+pub(super) async fn site_on(database: &str, settings: &str) -> TestSite {
     TestSite::with(&format!("database = \"{database}\"\n{settings}")).await
 }

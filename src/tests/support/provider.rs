@@ -83,6 +83,8 @@ pub struct Script {
     pub signing_key: Key,
     pub published: Vec<Key>,
     pub keys_cache_control: &'static str,
+    /// Laid over each published key.
+    pub key: Value,
     pub key_fetches: usize,
     issuer: String,
     /// By code: the authorization request, and the ID token.
@@ -105,6 +107,7 @@ impl Provider {
         let script = Arc::new(Mutex::new(script));
         let routes = Router::new()
             .route("/.well-known/openid-configuration", get(discovery))
+            .route("/common/v2.0/.well-known/openid-configuration", get(metadata))
             .route("/moved", get(metadata))
             .route("/keys", get(keys))
             .route("/token", post(redeem))
@@ -167,7 +170,7 @@ async fn metadata(State(script): Shared) -> Json<Value> {
 async fn keys(State(script): Shared) -> impl IntoResponse {
     let mut script = script.lock();
     script.key_fetches += 1;
-    let keys: Vec<_> = script.published.iter().map(|key| key.jwk()).collect();
+    let keys: Vec<_> = script.published.iter().map(|key| overlay(key.jwk(), &script.key)).collect();
     ([(header::CACHE_CONTROL, script.keys_cache_control)], Json(json!({ "keys": keys })))
 }
 

@@ -126,7 +126,7 @@ fn draft(provider: &Provider, folder: &Path, settings: &str) -> Draft {
             access.whitelisted = ["aunt@example.net"]
             {superusers}
             {}"#,
-        settings.replace("CLIENT", &client)
+        settings.replace("CLIENT", &client).replace("ISSUER", issuer)
     );
     Draft::parse(&text, folder, &Environment::default())
 }

@@ -9,13 +9,14 @@ use super::{
     connections, devices,
     document::loaded,
     parts::{action, flash},
-    tokens,
+    tokens, ways,
 };
 use crate::{
     api::{
         Call, Problem,
         account::{AskForAccess, DisconnectOwn, EndOtherSessions, EndOwnSession, lacks, wanted},
     },
+    devices::APPROVAL_PATH,
     model::Role,
     people::MAX_NOTE_CHARS,
     policy::App,
@@ -49,6 +50,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         back.clone().or(app.filter(|_| !lacks).and_then(|app| Some(app.url.as_ref()?.to_string())));
     let groups = call.site.auth_state(viewer).user.into_iter().flat_map(|user| user.groups);
     let sessions = call.site.sessions.devices(session::own(&viewer.session), MAX_DEVICES).await?;
+    let ways = ways::own_card(&call).await?;
     let connected = match call.own_email() {
         Some(email) => Some((
             connections::card(&call, email, DisconnectOwn::PATH).await?,
@@ -78,7 +80,9 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
             <h2>"Your devices"</h2>
             <ul class="rows">{rows.collect_view()}</ul>
             {end_others}
+            {(call.site.config.has_devices && !viewer.session.is_limited).then(|| view! { <p><a href=APPROVAL_PATH>"Sign in a television or a borrowed computer"</a></p> })}
         </section>
+        {ways}
         {connected}
     }
     .into_any())
@@ -88,6 +92,9 @@ fn meaning(viewer: &Viewer) -> &'static str {
     match viewer.role {
         _ if !viewer.session.accepted => {
             "This address was first used here with a different account. Until the owner accepts this one, you see what any visitor sees."
+        }
+        _ if viewer.session.is_limited => {
+            "This device was approved from another one. It can open your apps, and cannot change how you sign in."
         }
         Role::Public => "You can open what the owner has let you into.",
         Role::Whitelisted => "You can use the family's apps.",

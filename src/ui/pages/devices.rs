@@ -14,6 +14,7 @@ pub fn row(call: &Call, session: &DeviceRow, owner: AnyView, button: AnyView) ->
             <div class="grow">
                 {owner}
                 <strong>{device::describe(&session.user_agent)}</strong>" "{tag}
+                {session.is_limited.then(|| view! { " "<span class="tag">"approved by code"</span> })}
                 <p class="muted">
                     {session.address.clone()}" · last used "{ago(session.last_seen, now)}
                     " · signed in "{ago(session.created_at, now)}

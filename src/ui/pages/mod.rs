@@ -2,14 +2,17 @@
 
 mod account;
 mod admin;
+mod approve_device;
 mod complete;
 mod connections;
 mod devices;
 mod document;
+pub mod entry;
 pub mod notice;
 mod parts;
 mod passes;
 mod tokens;
+mod ways;
 
 pub use document::Head;
 use document::{Document, Masthead};
@@ -19,7 +22,10 @@ use leptos_router::{
     components::{FlatRoutes, FlatRoutesProps, Router},
 };
 
-use crate::policy::Access::{self, Anyone, Open};
+use crate::{
+    devices::APPROVAL_PATH,
+    policy::Access::{self, Anyone, Open},
+};
 
 /// Every page, with who may see it. The router and the route table are both made from this.
 pub static PAGES: &[Page] = &[
@@ -27,8 +33,11 @@ pub static PAGES: &[Page] = &[
     page("/oauth-popup-complete.html", Open, complete::page),
     page("/account", Access::SIGNED_IN, account::page),
     page("/account/token", Access::SIGNED_IN, tokens::page).taking(Posted::Credential),
+    page(APPROVAL_PATH, Access::SIGNED_IN, approve_device::page),
     page("/admin", Access::SUPERUSER, admin::people::page),
     page("/admin/person", Access::SUPERUSER, admin::person::page),
+    page("/admin/invitation", Access::SUPERUSER, admin::invitations::page)
+        .taking(Posted::Credential),
     page("/admin/apps", Access::SUPERUSER, admin::apps::page),
     page("/admin/app", Access::SUPERUSER, admin::app::page),
     page("/admin/app/guest", Access::SUPERUSER, admin::guests::page).taking(Posted::Credential),

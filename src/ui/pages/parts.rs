@@ -1,10 +1,11 @@
 //! Small pieces that several pages use.
 
-use leptos::prelude::*;
+use leptos::{prelude::*, server_fn::ServerFn};
+use qrcode::{QrCode, render::svg};
 use serde::Deserialize;
 
 use crate::{
-    api::Call,
+    api::{Call, passkeys},
     base::{
         clock::{DAY, HOUR, MINUTE, Millis, rfc3339},
         text,
@@ -64,6 +65,27 @@ pub fn nothing(text: &'static str) -> AnyView {
     view! { <li class="muted">{text}</li> }.into_any()
 }
 
+/// A form that `passkeys.js` takes over. `begin` is the server function that begins its ceremony.
+pub fn passkey_form(begin: &'static str, label: &'static str, fields: AnyView) -> AnyView {
+    view! {
+        <form class="passkey" method="post" action=begin data-passkey=passkeys::Finish::PATH>
+            {fields}
+            <button class="button primary" disabled>{label}</button>
+            <p role="alert">"Passkeys need a browser that has them, with JavaScript on."</p>
+        </form>
+        <script type="module" src="/js/passkeys.js"></script>
+    }
+    .into_any()
+}
+
+pub fn qr_code(address: &str) -> AnyView {
+    let image =
+        QrCode::new(address).expect("a host and a secret fit").render::<svg::Color>().build();
+    let image = image[image.find("<svg").unwrap_or_default()..].to_owned();
+    view! { <div class="qr" role="img" aria-label="The link as a QR code" inner_html=image></div> }
+        .into_any()
+}
+
 /// For a page that shows a new secret, when it is opened again.
 pub fn shown_once() -> AnyView {
     view! { <p class="card">"A secret is shown only once, when it is made. If it is lost, make a new one."</p> }.into_any()
@@ -95,6 +117,8 @@ pub fn flash(call: &Call) -> AnyView {
             "member-added" => "Added to the group.",
             "group-removed" => "The group is removed, with all that it was given.",
             "imported" => "The list is imported.",
+            "way-added" => "Added. You can sign in with it from now on.",
+            "device-approved" => "Approved. The other device goes on by itself in a moment.",
             "revoked" => "Revoked. It no longer works anywhere.",
             "disconnected" => "Disconnected.",
             "ended" => "Signed out.",

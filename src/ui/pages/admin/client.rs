@@ -90,6 +90,7 @@ fn add_form(app: &App) -> AnyView {
                 <label>"Which app is it?"<select name="preset">{options.collect_view()}</select></label>
                 {address_list("Redirect addresses, one a line. A listed app needs none", "redirect_uris", &[])}
                 <label class="check"><input type="checkbox" name="public" />"It cannot keep a secret (a public client)"</label>
+                {device_box(false)}
                 <button class="button primary">"Add the client"</button>
             </form>
         </details>
@@ -114,6 +115,7 @@ fn changes(app: &App, client: &Client) -> AnyView {
                 {address_list("Redirect addresses", "redirect_uris", &client.redirect_uris)}
                 {address_list("Addresses after a logout", "post_logout_uris", &client.post_logout_uris)}
                 <label>"Back-channel logout address"<input type="url" name="logout_uri" value=client.logout_uri.as_ref().map(ToString::to_string) /></label>
+                {device_box(client.device_grant)}
                 <button class="button">"Save addresses"</button>
             </form>
         </details>
@@ -124,6 +126,10 @@ fn changes(app: &App, client: &Client) -> AnyView {
         </details>
     }
     .into_any()
+}
+
+fn device_box(is_on: bool) -> AnyView {
+    view! { <label class="check"><input type="checkbox" name="device_grant" checked=is_on />"A television may sign in to it by showing a code"</label> }.into_any()
 }
 
 fn address_list(label: &'static str, name: &'static str, uris: &[RedirectUri]) -> AnyView {

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use axum::http::Method;
 use leptos::{prelude::*, server_fn::ServerFn};
-use qrcode::{QrCode, render::svg};
 
 use super::top;
 use crate::{
@@ -17,7 +16,7 @@ use crate::{
     store::{PassKind, PassRow, PassesOf},
     ui::pages::{
         document::loaded,
-        parts::{action, hidden, shown_once},
+        parts::{action, hidden, qr_code, shown_once},
         passes,
     },
 };
@@ -34,13 +33,11 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     }
     let form: Form = call.form()?;
     let link = form.make_guest_link(&call).await?.secret;
-    let code = QrCode::new(&link).expect("a host and a secret fit").render::<svg::Color>().build();
-    let code = code[code.find("<svg").unwrap_or_default()..].to_owned();
     Ok(view! {
         {top(&call, "New guest link")}
         <section class="card">
-            {passes::secret("link", link)}
-            <div class="qr" role="img" aria-label="The link as a QR code" inner_html=code></div>
+            {passes::secret("link", link.clone())}
+            {qr_code(&link)}
             <p>"Anyone who has it gets in, with no account, until it runs out or you end it."</p>
             <a class="button" href=links::app(&form.app)>"Done"</a>
         </section>

@@ -9,6 +9,7 @@ mod gate;
 pub mod groups;
 pub mod guests;
 pub mod import;
+pub mod invitations;
 pub mod people;
 pub mod person;
 mod requests;

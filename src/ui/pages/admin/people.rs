@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::{prelude::*, server_fn::ServerFn};
 use serde::Deserialize;
 
-use super::{list_remarks, requests, role_field, standing, top};
+use super::{invitations, list_remarks, requests, role_field, standing, top};
 use crate::{
     api::{Call, Problem, admin::SetRole, links},
     base::clock::Millis,
@@ -33,6 +33,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
     let (directory, now) = (&call.site.people, call.site.clock.now());
     let requests = directory.requests(&by, PAGE_QUERY).await?;
     let mut people = directory.search(&by, &q, after.as_ref(), PAGE_QUERY).await?;
+    let invitations = invitations::card(&call).await?;
 
     let more = next_page(&mut people, "More people", |last| {
         links::with_query(
@@ -49,6 +50,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         {list_problem}
         {requests::card(&call, requests)}
         {add_form()}
+        {invitations}
         <section class="card">
             <h2>"Everyone"</h2>
             <form class="fields" role="search" action="/admin">

@@ -22,7 +22,7 @@ use crate::{
         connections, devices,
         document::loaded,
         parts::{action, ago, nothing},
-        tokens,
+        tokens, ways,
     },
 };
 
@@ -51,6 +51,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
         .devices(Selection { email: Some(&email), ..Default::default() }, MAX_DEVICES)
         .await?;
     let connected = connections::card(&call, &email, Disconnect::PATH).await?;
+    let ways = ways::card_of(&call, &person.row).await?;
     let tokens = tokens::card(&call, person.subject(), false).await?;
 
     let is_fixed = (person.role, person.source) == (Role::Superuser, Source::Configuration);
@@ -75,6 +76,7 @@ async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
             <ul class="rows">{sessions.is_empty().then(|| nothing("Not signed in anywhere."))}{rows.collect_view()}</ul>
             {(!sessions.is_empty()).then(|| action(EndSessions::PATH, "End all sessions", "", &[("email", &email)]))}
         </section>
+        {ways}
         {connected}
         {tokens}
         {(!is_fixed || person.row.blocked).then(|| removal_card(&person))}
@@ -97,7 +99,7 @@ fn identity_card(person: &Person, identities: &[IdentityRow], now: Millis) -> An
     if !person.row.identity_changed {
         return ().into_any();
     }
-    let rows = identities.iter().map(|identity| {
+    let rows = identities.iter().filter(|identity| identity.passkey.is_empty()).map(|identity| {
         let state = match identity.accepted {
             true => view! { <span class="tag">"accepted"</span> }.into_any(),
             false => action(AcceptIdentity::PATH, "Accept", "", &[("email", &person.row.email), ("id", &identity.id)]),
@@ -115,7 +117,7 @@ fn identity_card(person: &Person, identities: &[IdentityRow], now: Millis) -> An
     view! {
         <section class="card attention">
             <h2>"A different account has used this address"</h2>
-            <p>"Accept it only if you know that it is the same person. It then gets their role, and replaces any other account of theirs at that provider."</p>
+            <p>"Accept it only if you know that it is the same person. It then gets their role, and replaces any other account of theirs at that provider, with the passkeys that it made."</p>
             <ul class="rows">{rows.collect_view()}</ul>
         </section>
     }

@@ -1,0 +1,129 @@
+//! Signing in one device from another: the waiting browser's side, and the approver's.
+
+use axum::http::{HeaderValue, StatusCode, header};
+use leptos::server;
+use serde::Deserialize;
+
+use super::{Call, Problem, Reply, Verbatim, admin::done, links::with_query};
+use crate::{
+    base::cookies::{self, Scope},
+    devices::{self, APPROVAL_PATH},
+    session::Entrant,
+    store::DeviceCodeRow,
+};
+
+/// Short, since it is typed with a remote control.
+pub const SHOW_CODE: &str = "/tv";
+
+pub enum Waiting {
+    /// The code to show, and the cookie that a new one comes with.
+    Code(String, Option<HeaderValue>),
+    SignedIn(Reply),
+}
+
+#[derive(Deserialize)]
+struct Query {
+    redirect: Option<String>,
+}
+
+/// One look by the browser that waits. It has the device's secret in a cookie.
+pub async fn wait(call: &Call) -> Result<Waiting, Problem> {
+    let site = &call.site;
+    if !site.config.has_devices {
+        return Err(Problem::not_found());
+    }
+    let scope = Scope { secure: site.config.cookie_scope.secure, domain: None };
+    let (name, back) = (
+        scope.name("porch_device"),
+        call.return_url(call.query::<Query>()?.redirect.as_deref(), "/")?,
+    );
+    let secret = cookies::pairs(&call.headers)
+        .find_map(|pair| str::from_utf8(cookies::value_of(pair, &name)?).ok());
+    let Some(secret) = secret else {
+        call.count_sign_in()?;
+        let secret = site.devices.begin(None, back.as_str(), call.client()).await?;
+        // It outlasts the code, so that a page left open says so and asks for no more.
+        return Ok(Waiting::Code(
+            devices::shown(&secret),
+            Some(scope.set(&name, &secret, 2 * devices::LIFETIME)),
+        ));
+    };
+    let ended = |title, message: &str| {
+        let again = with_query(SHOW_CODE, [("redirect", Some(back.as_str()))]);
+        Problem::new(400, "code_ended", title, message)
+            .action("Show a new code", again)
+            .header(header::SET_COOKIE, scope.remove(&name))
+    };
+    let expired = || ended("The code has run out", "It was not approved within ten minutes.");
+    let device = site
+        .devices
+        .with_secret(secret)
+        .await?
+        .filter(|device| device.app.is_none() && !site.devices.has_expired(device));
+    let device = device.ok_or_else(expired)?;
+    match device.is_approved {
+        Some(false) => {
+            Err(ended("The sign-in was declined", "This device has not been signed in."))
+        }
+        Some(true) if call.is_own_visit() => {
+            let identity = site.store.take_device_code(device.id).await?.ok_or_else(expired)?;
+            let cookies = call.start_session(Entrant::approved_by(identity)).await?;
+            let onward = Reply::redirect(
+                StatusCode::FOUND,
+                call.return_url(Some(&device.wish), "/")?.as_str(),
+            );
+            Ok(Waiting::SignedIn(onward.cookies(cookies).cookies([scope.remove(&name)])))
+        }
+        _ => Ok(Waiting::Code(devices::shown(secret), None)),
+    }
+}
+
+/// The device that shows `code`, if the caller may answer it.
+pub async fn to_approve(call: &Call, code: &str) -> Result<DeviceCodeRow, Problem> {
+    let (site, viewer, address, now) =
+        (&call.site, call.signed_in()?, call.address(), call.site.clock.now());
+    if viewer.session.is_limited || !call.is_proven().await? {
+        return Err(Problem::unproven(call));
+    } else if let Some(wait) = site.devices.guesses.wait(address, now) {
+        return Err(Problem::too_many("too_many_codes", wait));
+    }
+    let device = site.devices.showing(code).await?.ok_or_else(|| {
+        site.devices.guesses.admit(address, now).ok();
+        Problem::new(
+            404,
+            "unknown_code",
+            "No device shows that code",
+            "It may be mistyped, or over ten minutes old.",
+        )
+        .action("Enter it again", APPROVAL_PATH)
+    })?;
+    let Some(id) = &device.app else { return Ok(device) };
+    let catalog = site.apps.catalog();
+    let (app, _) = catalog.client(id).ok_or_else(Problem::not_found)?;
+    match site.judge(&catalog, app, Some(viewer)).lets_in() {
+        true => Ok(device),
+        false => {
+            let back = site.return_url(&with_query(APPROVAL_PATH, [("code", Some(code))]));
+            Err(Problem::wrong_account(site, viewer, &app.title, Some(id), back.as_ref()))
+        }
+    }
+}
+
+#[server(prefix = "/api/account", endpoint = "answer-device", output = Verbatim)]
+pub async fn answer_device(code: String, approve: bool) -> Result<Reply, Problem> {
+    let call = Call::current();
+    let (site, viewer, device) = (&call.site, call.signed_in()?, to_approve(&call, &code).await?);
+    let answered = site.devices.answer(&device, &viewer.session, &call.actor()?, approve).await?;
+    let (mut change, event) = answered.ok_or_else(|| {
+        Problem::new(409, "refused", "Nothing was changed", "That code has been answered already.")
+    })?;
+    let catalog = site.apps.catalog();
+    if let Some(client) = device.app.as_ref().filter(|_| approve).and_then(|id| catalog.client(id))
+    {
+        site.issuer
+            .connect_device(&mut change, &device, client, &viewer.session, viewer.subject())
+            .await?;
+    }
+    change.commit(event).await?;
+    done("/account", if approve { "device-approved" } else { "declined" })
+}

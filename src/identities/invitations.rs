@@ -1,0 +1,103 @@
+//! An invitation binds whatever way in its holder chooses to one email, on the owner's word.
+
+use super::{Identities, Result, refused};
+use crate::{
+    base::{
+        clock::{NEVER, last_day},
+        token::{self, TokenHash},
+    },
+    config::End,
+    model::{Email, Name, Role},
+    people::{PeopleError, Superuser},
+    policy::Catalog,
+    store::{self, Change, InvitationRow, Invitations, Kind, Place},
+};
+
+pub struct Invitation<'a> {
+    pub email: &'a Email,
+    pub role: Role,
+    pub groups: &'a [Name],
+    pub end: End,
+}
+
+impl Identities {
+    pub const INVITATION_PATH: &str = "/invitation";
+
+    /// Returns its id and its link. Nothing is given until it is used. `maker` is the superuser's
+    /// own id, unless they use the command line.
+    pub async fn invite(
+        &self,
+        by: &Superuser,
+        maker: Option<i64>,
+        wanted: Invitation<'_>,
+    ) -> Result<(i64, String)> {
+        let Invitation { email, role, groups, end } = wanted;
+        let (mut change, catalog, _) = self.apps.change().await?;
+        let (end, person) = (
+            end.moment(change.now).map_err(PeopleError::Refused)?,
+            change.person_or_new(email).await?,
+        );
+        if let Some(group) = groups.iter().find(|group| !catalog.groups().contains_key(group)) {
+            return Err(PeopleError::NotFound(format!("There is no group named {group}.")));
+        } else if person.blocked {
+            return Err(refused("This person is blocked. Unblock them first."));
+        } else if end == NEVER {
+            return Err(refused("An invitation needs an end."));
+        }
+        let secret = token::random();
+        let id = change
+            .add_invitation(TokenHash::of(&secret), person.id, maker, role, groups, end)
+            .await?;
+        let detail =
+            groups.iter().fold(format!("until {}, as {role}", last_day(end)), |text, group| {
+                format!("{text}, in {group}")
+            });
+        change.commit(by.actor().did(Kind::INVITATION_CREATED, email, detail)).await?;
+        Ok((id, format!("{}{}?code={secret}", self.own, Self::INVITATION_PATH)))
+    }
+
+    /// Those that can still be used. Looking spends nothing.
+    pub async fn invitations(&self, which: Invitations) -> store::Result<Vec<InvitationRow>> {
+        let mut found = self.store.invitations(which).await?;
+        found.retain(|invitation| self.stands(invitation));
+        Ok(found)
+    }
+
+    pub async fn revoke_invitation(&self, by: &Superuser, id: i64) -> Result<()> {
+        let mut change = self.store.change(self.clock.now()).await?;
+        let taken = change.take_invitations(Invitations::One(id)).await?.pop();
+        let taken = taken.ok_or_else(|| {
+            PeopleError::NotFound(format!("There is no open invitation with the id {id}."))
+        })?;
+        Ok(change.commit(by.actor().did(Kind::INVITATION_REVOKED, &taken.email, "")).await?)
+    }
+
+    /// Gives what it promises, and returns the person's id. It lowers nobody's role.
+    pub(super) async fn spend(
+        &self,
+        change: &mut Change<'_>,
+        catalog: &Catalog,
+        id: i64,
+    ) -> Result<i64> {
+        let taken = change
+            .take_invitations(Invitations::One(id))
+            .await?
+            .pop()
+            .filter(|taken| self.stands(taken));
+        let taken = taken.ok_or_else(|| {
+            refused("This invitation has been used, has run out or has been withdrawn.")
+        })?;
+        let person = change.person_by_id(taken.person).await?;
+        change.set_grant(person.id, person.granted.max(taken.role)).await?;
+        for group in taken.groups.iter().filter(|group| catalog.groups().contains_key(group)) {
+            change.set_place(Place::PersonInGroup(person.id, group), Some(NEVER)).await?;
+        }
+        change.close_answered_requests(&[]).await?;
+        Ok(person.id)
+    }
+
+    fn stands(&self, invitation: &InvitationRow) -> bool {
+        self.clock.now() < invitation.ends_at
+            && self.people.still_vouches(invitation.maker.as_ref())
+    }
+}

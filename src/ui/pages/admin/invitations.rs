@@ -1,0 +1,84 @@
+//! Invitations: the card that lists them, and the page that shows a new one.
+
+use std::sync::Arc;
+
+use axum::http::Method;
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{role_field, top};
+use crate::{
+    api::{
+        Call, Problem,
+        invitations::{RevokeInvitation, invite},
+    },
+    base::clock::last_day,
+    model::Role,
+    store::{InvitationRow, Invitations},
+    ui::pages::{
+        document::loaded,
+        parts::{action, qr_code, shown_once},
+        passes,
+    },
+};
+
+const PATH: &str = "/admin/invitation";
+
+pub fn page() -> AnyView {
+    loaded("New invitation", content)
+}
+
+async fn content(call: Arc<Call>) -> Result<AnyView, Problem> {
+    if call.method != Method::POST {
+        return Ok(view! { {top(&call, "New invitation")}{shown_once()} }.into_any());
+    }
+    let (email, link) = invite(&call).await?;
+    Ok(view! {
+        {top(&call, "New invitation")}
+        <section class="card">
+            {passes::secret("link", link.clone())}
+            {qr_code(&link)}
+            <p>{format!("Whoever uses it first signs in as {email} from then on, so send it to them alone.")}</p>
+            <a class="button" href="/admin">"Done"</a>
+        </section>
+    }
+    .into_any())
+}
+
+pub async fn card(call: &Call) -> Result<AnyView, Problem> {
+    let (open, catalog) =
+        (call.site.identities.invitations(Invitations::All).await?, call.site.apps.catalog());
+    let row = |invitation: &InvitationRow| {
+        let gives = invitation
+            .groups
+            .iter()
+            .fold(invitation.role.to_string(), |text, group| format!("{text}, in {group}"));
+        view! {
+            <li>
+                <div class="grow"><strong>{invitation.email.to_string()}</strong><p class="muted">{gives}" · until "{last_day(invitation.ends_at)}</p></div>
+                {action(RevokeInvitation::PATH, "Withdraw", "", &[("id", &invitation.id)])}
+            </li>
+        }
+    };
+    let groups = catalog.groups().keys().map(|group| {
+        view! { <label class="check"><input type="checkbox" name="group" value=group.to_string() />{format!("In the group {group}")}</label> }
+    });
+    Ok(view! {
+        <section class="card">
+            <h2>"Invitations"</h2>
+            <ul class="rows">{open.iter().map(row).collect_view()}</ul>
+            <details>
+                <summary>"Invite someone by a link"</summary>
+                <form class="stack" method="post" action=PATH>
+                    <div class="fields">
+                        <label class="grow">"Their address"<input type="email" name="email" required autocomplete="off" /></label>
+                        {role_field("Invited as", Role::Whitelisted)}
+                        {passes::lifetime_field("7d")}
+                    </div>
+                    {groups.collect_view()}
+                    <button class="button primary">"Make the invitation"</button>
+                </form>
+            </details>
+        </section>
+    }
+    .into_any())
+}

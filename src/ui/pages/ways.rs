@@ -1,0 +1,104 @@
+//! The ways that someone signs in. On a site that has only one, there is nothing to show.
+
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::parts::{action, ago, hidden, passkey_form};
+use crate::{
+    api::{
+        Call, Problem,
+        links::SignIn,
+        passkeys::BeginAdding,
+        ways::{AddAccount, RemoveOwnWay, RemoveWay, RenamePasskey},
+    },
+    store::{IdentityRow, PersonRow},
+};
+
+pub async fn own_card(call: &Call) -> Result<AnyView, Problem> {
+    let (site, mine) = (&call.site, &call.signed_in()?.session);
+    let (ways, config) = (site.identities.of(mine.person).await?, &site.config);
+    let may_change = match call.freshly_signed_in().await {
+        _ if !config.has_passkeys && config.providers.len() < 2 && ways.len() < 2 => {
+            return Ok(().into_any());
+        }
+        Err(problem) if problem.0.status == 403 => return Ok(().into_any()),
+        outcome => outcome.is_ok(),
+    };
+    let controls = |way: &IdentityRow| {
+        let rename = (!way.passkey.is_empty()).then(|| view! {
+            <details class="whole">
+                <summary>"Rename"</summary>
+                <form class="fields" method="post" action=RenamePasskey::PATH>
+                    {hidden(&[("id", &way.id)])}
+                    <label class="grow">"Name"<input name="name" required maxlength="80" value=way.name.clone() /></label>
+                    <button class="button">"Save"</button>
+                </form>
+            </details>
+        });
+        let remove = (may_change && ways.len() > 1)
+            .then(|| action(RemoveOwnWay::PATH, "Remove", "", &[("id", &way.id)]));
+        view! { {remove}{rename} }.into_any()
+    };
+    let adding = if may_change {
+        let accounts = config.providers.iter().map(|provider| {
+            action(
+                AddAccount::PATH,
+                format!("Add an account at {}", provider.label),
+                "",
+                &[("provider", &provider.name)],
+            )
+        });
+        let passkey = config
+            .has_passkeys
+            .then(|| passkey_form(BeginAdding::PATH, "Add a passkey", ().into_any()));
+        view! { {passkey}<div class="buttons">{accounts.collect_view()}</div> }.into_any()
+    } else {
+        let again = SignIn {
+            back: site.return_url("/account").as_ref(),
+            switch: true,
+            ..Default::default()
+        }
+        .on(site);
+        view! { <a class="button" href=again>"Sign in again to add or remove one"</a> }.into_any()
+    };
+    let rows = ways.iter().map(|way| row(call, way, controls(way))).collect_view();
+    Ok(view! { <section class="card"><h2>"How you sign in"</h2><ul class="rows">{rows}</ul>{adding}</section> }.into_any())
+}
+
+/// For the console.
+pub async fn card_of(call: &Call, person: &PersonRow) -> Result<AnyView, Problem> {
+    let ways = call.site.identities.of(person.id).await?;
+    let remove = |way: &IdentityRow| {
+        way.is_bound.then(|| {
+            action(RemoveWay::PATH, "Remove", "", &[("email", &person.email), ("id", &way.id)])
+        })
+    };
+    let rows = ways.iter().map(|way| row(call, way, remove(way).into_any())).collect_view();
+    let card = view! {
+        <section class="card">
+            <h2>"How they sign in"</h2>
+            <ul class="rows">{rows}</ul>
+            <p class="muted">"If one is lost, remove it and send them a new invitation."</p>
+        </section>
+    };
+    Ok(ways.iter().any(|way| way.is_bound).then_some(card).into_any())
+}
+
+fn row(call: &Call, way: &IdentityRow, controls: AnyView) -> AnyView {
+    let now = call.site.clock.now();
+    let title = match call.site.providers.iter().find(|provider| provider.issues(&way.issuer)) {
+        _ if !way.passkey.is_empty() => format!("Passkey: {}", way.name),
+        Some(provider) => format!("An account at {}", provider.config.label),
+        None => format!("An account at {}", way.issuer),
+    };
+    let is_in_use = call.viewer.as_ref().is_some_and(|viewer| viewer.session.identity == way.id);
+    view! {
+        <li>
+            <div class="grow">
+                <strong dir="auto">{title}</strong>" "{is_in_use.then(|| view! { <span class="tag">"in use here"</span> })}
+                <p class="muted">"added "{ago(way.created_at, now)}{way.used_at.map(|used| view! { " · last used "{ago(used, now)} })}</p>
+            </div>
+            {controls}
+        </li>
+    }
+    .into_any()
+}
