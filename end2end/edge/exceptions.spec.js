@@ -141,6 +141,8 @@ for (const proxy of Object.keys(GATES)) {
       expect(await statuses()).toEqual([200, 403, 403]);
       const [{ name, value }] = await context.cookies();
       expect((await edge.visitor().request(at("notes", "/album/7"), { headers: { ...HANDSHAKE, cookie: `${name}=${value}` } })).status).toBe(403);
+      const refused = await edge.visitor().request(at("notes", "/album/7"), { form: { a: "1" }, headers: { cookie: `${name}=${value}` } });
+      expect([refused.text.includes("does not allow this"), refused.headers["x-auth-user"]]).toEqual([true, undefined]);
       expect(edge.app.seen.map(({ headers }) => `${headers["x-auth-user"]} ${headers["x-auth-role"]}`)).toEqual(Array(2).fill(expect.stringMatching(/^guest:\d+ guest$/)));
       expect(JSON.stringify(edge.app.seen) + edge.site.server.log()).not.toContain(link.split("/").at(-1));
 
