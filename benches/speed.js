@@ -17,7 +17,7 @@ export async function peers(keep) {
       floor: await new Load(floor.port, toGate).expect(200),
       "floor, cookie only": await new Load(floor.port, plain("/auth/verify", cookies)).expect(200),
       "/auth/me": await new Load(porch.port, plain("/auth/me", cookies)).expect(200, "whitelisted"),
-      "landing page": await new Load(porch.port, plain("/", cookies)).expect(200, "For family"),
+      "front page": await new Load(porch.port, plain("/", cookies)).expect(200, "Welcome, "),
       Flask: await new Load(flask.port, plain("/auth/me", flask.cookies)).expect(200, "whitelisted"),
       "gate, paced": new Load(porch.port, toGate, { pause: 10 }),
       "oauth2-proxy, paced": new Load(oauth2.port, toOauth2, { pause: 10 }),
@@ -27,7 +27,7 @@ export async function peers(keep) {
       ["gate", "oauth2-proxy"],
       ["/auth/me", "floor, cookie only"],
       ["/auth/me", "Flask"],
-      ["landing page", "floor, cookie only"],
+      ["front page", "floor, cookie only"],
     ],
   );
 }

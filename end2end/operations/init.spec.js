@@ -27,7 +27,7 @@ for (const [way, init] of Object.entries(WAYS)) {
     expect(await succeeds(result)).toContain(REDIRECT);
     expect(result.stdout + result.stderr).not.toContain(SECRET);
     expect(statSync(join(folder, "porch.toml")).mode & 0o777).toBe(0o600);
-    for (const line of ['cookie_domain = "example.co.uk"', 'superusers = ["me@example.net"]', `client_secret = "${SECRET}"`, "strict_console = true"]) {
+    for (const line of ['cookie_domain = "example.co.uk"', 'superusers = ["me@example.net"]', `client_secret = "${SECRET}"`, "strict_console = true", "encryption_key = "]) {
       expect(written()).toContain(line);
     }
     expect(await succeeds(porch(["check"]))).toContain(REDIRECT);

@@ -2,6 +2,7 @@
 import { plainPage, startApp } from "../support/browser-app.js";
 import { test as base, expect, oneSecond } from "../support/browser.js";
 import { ENGINES } from "../support/engines.js";
+import { Visitor } from "../support/http.js";
 import { until } from "../support/processes.js";
 import { AUNT } from "../support/provider.js";
 import { releasedFiles } from "../support/released.js";
@@ -97,6 +98,15 @@ for (const engineName of Object.keys(ENGINES)) {
       await media.turnTo();
       await click(media, "#auth button");
       await expectAll([copy], ".porch-badge");
+    });
+
+    test("a window is signed in by a code that is approved elsewhere, and goes on into an app by OpenID Connect", async ({ engine, demo }) => {
+      const [tab, phone] = [await engine.newTab(), new Visitor()];
+      await phone.signIn(`${demo.url()}/auth/login`, AUNT);
+      await tab.goto(`${demo.url()}/tv?redirect=${demo.url("recipes.site.localhost")}`);
+      const code = await until("the code", () => tab.run(() => document.querySelector(".code").textContent));
+      await phone.request(`${demo.url()}/api/account/answer-device`, { form: { code, approve: true } });
+      await expectText(tab, "Recipes for Sample Aunt");
     });
 
     test("a blocked popup falls back to a redirect, which returns to the page and reaches the others", async ({ engine, demo, keep }) => {

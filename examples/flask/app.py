@@ -7,7 +7,7 @@ them, and the recipes are for whoever may open the app `recipes`.
 import os
 from collections.abc import Callable
 from functools import wraps
-from typing import Literal, ParamSpec, TypedDict, get_args
+from typing import Literal, ParamSpec, Protocol, TypedDict, get_args
 
 import requests
 from flask import Flask, Response, abort, g, make_response, request
@@ -69,20 +69,21 @@ def is_cross_origin() -> bool:
     return origin is not None and origin.partition("://")[2] != request.host
 
 
-Guard = Callable[[Callable[P, ResponseReturnValue]], Callable[P, Response]]
+class Guard(Protocol):
+    def __call__(self, view: Callable[P, ResponseReturnValue]) -> Callable[P, Response]: ...
 
 
-def require_role(role: Role) -> Guard[P]:
+def require_role(role: Role) -> Guard:
     """Lets in those signed in with `role` or a higher one, and sets `g.user`."""
     return require(role, None)
 
 
-def require_app(app_id: str) -> Guard[P]:
+def require_app(app_id: str) -> Guard:
     """Lets in those who may open that app, by role, by group or by name, and sets `g.user`."""
     return require("public", app_id)
 
 
-def require(role: Role, app_id: str | None) -> Guard[P]:
+def require(role: Role, app_id: str | None) -> Guard:
     allowed = ROLES[ROLES.index(role) :]
 
     def decorate(view: Callable[P, ResponseReturnValue]) -> Callable[P, Response]:

@@ -81,12 +81,12 @@ impl Identities {
     ) -> Result<()> {
         let VerifiedIdentity { issuer, subject, .. } = account;
         let label = format!("{subject} at {issuer}");
-        let (mut change, identity, events) =
+        let (mut change, identity, event) =
             self.add(warrant, session, Proven { issuer, subject, label: &label }, address).await?;
         if let Warrant::Invitation(_) = warrant {
             change.accept_identity(identity.person, &identity).await?;
         }
-        Ok(change.commit_all(events).await?)
+        Ok(change.commit(event).await?)
     }
 
     /// Refuses to remove the last that works with these `providers`.
@@ -135,14 +135,14 @@ impl Identities {
         Ok(change.commit_all(Vec::new()).await?)
     }
 
-    /// Binds the way to the warrant's person, in a change that the caller commits with the events.
+    /// Binds the way to the warrant's person, in a change that the caller commits with the event.
     async fn add(
         &self,
         warrant: Warrant,
         session: Option<&SessionRow>,
         way: Proven<'_>,
         address: &str,
-    ) -> Result<(Change<'_>, IdentityRow, Vec<Event>)> {
+    ) -> Result<(Change<'_>, IdentityRow, Event)> {
         let (mut change, catalog, _) = self.apps.change().await?;
         let (person, parent, kind) = match warrant {
             Warrant::Invitation(id) => {
@@ -186,7 +186,7 @@ impl Identities {
         let identity = change.identity(id).await?.ok_or_else(no_such_way)?;
         change.bind_identity(&identity, parent).await?;
         let event = Actor::person(&person.email, address).did(kind, &person.email, way.label);
-        Ok((change, identity, vec![event]))
+        Ok((change, identity, event))
     }
 }
 

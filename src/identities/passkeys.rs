@@ -104,14 +104,14 @@ impl Identities {
             subject: &BASE64.encode(passkey.cred_id()),
             label: &format!("the passkey {name}"),
         };
-        let (mut change, identity, events) = self.add(warrant, session, way, address).await?;
+        let (mut change, identity, event) = self.add(warrant, session, way, address).await?;
         let identity = IdentityRow { name, passkey: json!(passkey).to_string(), ..identity };
         change.save_passkey(&identity).await?;
         if !holder_name.is_empty() {
             let person = change.person_by_id(identity.person).await?;
             change.describe_person(person.id, &person.email, &holder_name).await?;
         }
-        change.commit_all(events).await?;
+        change.commit(event).await?;
         Ok(identity.id)
     }
 

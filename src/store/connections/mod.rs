@@ -1,0 +1,185 @@
+//! People's sign-ins to apps.
+
+mod changes;
+
+pub use changes::NewConnection;
+use sqlx::{Row, any::AnyRow};
+
+use super::{
+    Handle, Holder, Result, Selection, Store,
+    identities::holder,
+    sql::{Sql, flag, sql},
+};
+use crate::{
+    base::{clock::Millis, token::TokenHash},
+    model::Email,
+};
+
+pub(super) const COLUMNS: &str =
+    "c.*, i.person_id, i.accepted, p.email, p.granted, p.blocked, h.username,
+    COALESCE(s.is_limited, 0) AS is_limited, s.created_at AS session_created_at, s.last_seen AS session_last_seen";
+pub(super) const JOINED: &str = "connections c
+    LEFT JOIN identities i ON i.id = c.identity_id
+    LEFT JOIN people p ON p.id = i.person_id
+    LEFT JOIN handles h ON h.person_id = p.id
+    LEFT JOIN sessions s ON s.id = c.session_id";
+
+#[derive(Clone, Debug)]
+pub struct ConnectionRow {
+    pub id: i64,
+    pub app: String,
+    pub holder: Option<Holder>,
+    /// When its session was created and last used, if that still exists.
+    pub session: Option<(Millis, Millis)>,
+    pub handle: Handle,
+    pub sid: String,
+    pub scope: String,
+    pub is_lasting: bool,
+    pub name: String,
+    pub picture: String,
+    pub user_agent: String,
+    pub told: String,
+    pub auth_time: Millis,
+    pub created_at: Millis,
+    pub used_at: Option<Millis>,
+}
+
+/// What a code was asked for with. Empty where that was nothing.
+#[derive(Default)]
+pub struct CodeTerms {
+    pub redirect_uri: String,
+    pub nonce: String,
+    pub challenge: String,
+}
+
+/// The hashes of a refresh token's rotating half, and what its last rotation was made from.
+#[derive(Default)]
+pub struct Refresh {
+    pub current: String,
+    pub previous: String,
+    pub salt: String,
+    pub rotated_at: Millis,
+}
+
+/// A choice of connections.
+#[derive(Clone, Copy)]
+pub enum Connections<'a> {
+    One(i64),
+    OfApp(&'a str),
+    OfPeople(&'a [i64]),
+    OfPerson(&'a Email),
+    /// A person's, under one `sid`.
+    OfDevice(&'a Email, &'a str),
+    /// Those made from these sessions. Unless it names one, also the person's that have none.
+    OfSessions(Selection<'a>),
+    /// Those whose identity is gone.
+    Disowned,
+    /// Those that may have run out: parted from their session, or idle since a moment.
+    Doubtful {
+        unredeemed: Millis,
+        unused: Millis,
+    },
+    All,
+}
+
+impl Connections<'_> {
+    fn select(self, columns: &str) -> Sql {
+        let condition = match self {
+            Self::One(id) => sql!("c.id = ?", id),
+            Self::OfApp(app) => sql!("c.app = ?", app),
+            Self::OfPeople(ids) => sql!("p.id IN").list(ids.iter().copied()),
+            Self::OfPerson(email) => sql!("p.mailbox = ?", email.mailbox()),
+            Self::OfDevice(email, sid) => sql!("p.mailbox = ? AND c.sid = ?", email.mailbox(), sid),
+            Self::OfSessions(which) => {
+                let parted = match (which.id, which.hash, which.identity) {
+                    (None, None, None) => sql!("OR c.session_id IS NULL")
+                        .when("AND p.mailbox = ?", which.email.map(Email::mailbox)),
+                    _ => sql!(""),
+                };
+                sql!("c.session_id IN (").and(which.select("s.id")).then(")", []).and(parted)
+            }
+            Self::Disowned => sql!("c.identity_id IS NULL"),
+            Self::Doubtful { unredeemed, unused } => sql!(
+                "c.session_id IS NULL AND c.is_lasting = 0
+                 OR c.used_at IS NULL AND c.created_at <= ? OR c.used_at <= ?",
+                unredeemed,
+                unused,
+            ),
+            Self::All => sql!("1 = 1"),
+        };
+        sql!(&format!("SELECT {columns} FROM {JOINED} WHERE (")).and(condition).then(")", [])
+    }
+}
+
+pub(super) fn connection(row: &AnyRow) -> sqlx::Result<ConnectionRow> {
+    let time = |column| row.try_get::<Option<Millis>, _>(column);
+    Ok(ConnectionRow {
+        id: row.try_get("id")?,
+        app: row.try_get("app")?,
+        holder: holder(row)?,
+        session: time("session_created_at")?.zip(time("session_last_seen")?),
+        handle: Handle {
+            sub: row.try_get("sub")?,
+            username: row.try_get::<Option<String>, _>("username")?.unwrap_or_default(),
+        },
+        sid: row.try_get("sid")?,
+        scope: row.try_get("scope")?,
+        is_lasting: flag(row, "is_lasting")?,
+        name: row.try_get("name")?,
+        picture: row.try_get("picture")?,
+        user_agent: row.try_get("user_agent")?,
+        told: row.try_get("told")?,
+        auth_time: row.try_get("auth_time")?,
+        created_at: row.try_get("created_at")?,
+        used_at: time("used_at")?,
+    })
+}
+
+fn with_hash(column: &str, hash: TokenHash) -> Sql {
+    sql!(&format!("SELECT {COLUMNS} FROM {JOINED} WHERE c.{column} = ?"), hash)
+}
+
+fn with_refresh(row: &AnyRow) -> sqlx::Result<(ConnectionRow, Refresh)> {
+    let refresh = Refresh {
+        current: row.try_get("refresh_current")?,
+        previous: row.try_get("refresh_previous")?,
+        salt: row.try_get("refresh_salt")?,
+        rotated_at: row.try_get("rotated_at")?,
+    };
+    Ok((connection(row)?, refresh))
+}
+
+impl Store {
+    /// In the order made, from after an id. They may have run out.
+    pub async fn connections(
+        &self,
+        which: Connections<'_>,
+        after: i64,
+        limit: i64,
+    ) -> Result<Vec<ConnectionRow>> {
+        let query =
+            which.select(COLUMNS).and(sql!("AND c.id > ? ORDER BY c.id LIMIT ?", after, limit));
+        query.all(self.reader().await?, connection).await
+    }
+
+    pub async fn connection_by_code(
+        &self,
+        code: TokenHash,
+    ) -> Result<Option<(ConnectionRow, CodeTerms)>> {
+        let read = |row: &AnyRow| {
+            let (redirect_uri, nonce) = (row.try_get("redirect_uri")?, row.try_get("nonce")?);
+            Ok((
+                connection(row)?,
+                CodeTerms { redirect_uri, nonce, challenge: row.try_get("code_challenge")? },
+            ))
+        };
+        with_hash("code_hash", code).optional(self.reader().await?, read).await
+    }
+
+    pub async fn connection_by_family(
+        &self,
+        family: TokenHash,
+    ) -> Result<Option<(ConnectionRow, Refresh)>> {
+        with_hash("refresh_family", family).optional(self.reader().await?, with_refresh).await
+    }
+}
