@@ -26,12 +26,12 @@ async function click(tab, selector) {
 async function open(engine, address) {
   const tab = await engine.newTab();
   await tab.goto(address);
-  await until("the first read", () => tab.run(() => performance.getEntriesByType("resource").some(({ name }) => name.endsWith("/auth/me"))));
+  await until("the first read", () => tab.run(() => performance.getEntriesByType("resource").some(({ name }) => name.includes("/auth/me"))));
   await tab.run(() => {
     const real = window.fetch;
     window.reads = 0;
     window.fetch = (address, options) => {
-      window.reads += `${address}`.endsWith("/auth/me");
+      window.reads += `${address}`.includes("/auth/me");
       return real(address, options);
     };
   });

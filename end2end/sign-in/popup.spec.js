@@ -43,7 +43,7 @@ forEachWidget(() => {
   test("each role signs in and out, and the content follows with no reload", ({ page, home }) => visitAsEachRole(page, home));
 
   test("so does each of the demo's accounts", async ({ page, homeFor, demo, widget }) => {
-    const expectTiles = (page, role) => expect(page.locator(".app")).toHaveCount({ public: 0, whitelisted: 2, superuser: 3 }[role]);
+    const expectTiles = (page, role) => expect(page.locator(".app")).toHaveCount({ public: 0, whitelisted: 3, superuser: 4 }[role]);
     await visitAsEachRole(page, await homeFor(demo.url()), widget === "Leptos" ? expectTiles : expectContentFor);
   });
 

@@ -1,6 +1,6 @@
 //! Signing in one device from another: the waiting browser's side, and the approver's.
 
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{HeaderValue, StatusCode};
 use leptos::server;
 use serde::Deserialize;
 
@@ -33,13 +33,9 @@ pub async fn wait(call: &Call) -> Result<Waiting, Problem> {
         return Err(Problem::not_found());
     }
     let scope = Scope { secure: site.config.cookie_scope.secure, domain: None };
-    let (name, back) = (
-        scope.name("porch_device"),
-        call.return_url(call.query::<Query>()?.redirect.as_deref(), "/")?,
-    );
-    let secret = cookies::pairs(&call.headers)
-        .find_map(|pair| str::from_utf8(cookies::value_of(pair, &name)?).ok());
-    let Some(secret) = secret else {
+    let name = scope.name("porch_device");
+    let back = call.return_url(call.query::<Query>()?.redirect.as_deref(), "/")?;
+    let Some(secret) = cookies::text(&call.headers, &name) else {
         call.count_sign_in()?;
         let secret = site.devices.begin(None, back.as_str(), call.client()).await?;
         // It outlasts the code, so that a page left open says so and asks for no more.
@@ -52,7 +48,7 @@ pub async fn wait(call: &Call) -> Result<Waiting, Problem> {
         let again = with_query(SHOW_CODE, [("redirect", Some(back.as_str()))]);
         Problem::new(400, "code_ended", title, message)
             .action("Show a new code", again)
-            .header(header::SET_COOKIE, scope.remove(&name))
+            .cookies([scope.remove(&name)])
     };
     let expired = || ended("The code has run out", "It was not approved within ten minutes.");
     let device = site

@@ -80,6 +80,10 @@ impl Problem {
         self
     }
 
+    pub fn cookies(self, cookies: impl IntoIterator<Item = HeaderValue>) -> Self {
+        cookies.into_iter().fold(self, |problem, cookie| problem.header(header::SET_COOKIE, cookie))
+    }
+
     pub fn bad_request(why: impl Display) -> Self {
         let message = format!(
             "{}. Go back, correct it and try again.",

@@ -31,7 +31,7 @@ pub async fn add_account(provider: String) -> Result<Reply, Problem> {
         "Choose the account to add there.",
     );
     let page = page.action("Continue", address).header(header::REFRESH, onward);
-    Err(cookies.into_iter().fold(page, |page, cookie| page.header(header::SET_COOKIE, cookie)))
+    Err(page.cookies(cookies))
 }
 
 #[server(prefix = "/api/account", endpoint = "rename-passkey", output = Verbatim)]

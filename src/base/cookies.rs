@@ -18,6 +18,11 @@ pub fn value_of<'a>(pair: &'a [u8], name: &str) -> Option<&'a [u8]> {
     pair.strip_prefix(name.as_bytes())?.strip_prefix(b"=")
 }
 
+/// The first of that name that is text.
+pub fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+    pairs(headers).find_map(|pair| str::from_utf8(value_of(pair, name)?).ok())
+}
+
 /// Where a cookie is sent. Setting and removing share it, or browsers ignore the removal.
 #[derive(Clone, Debug)]
 pub struct Scope {

@@ -60,7 +60,7 @@ async fn home(State(app): State<Arc<App>>, headers: HeaderMap) -> Response {
     let request = app
         .http
         .get(app.porch.clone() + paths::USER_INFO)
-        .bearer_auth(cookie(&headers, ACCESS_TOKEN));
+        .bearer_auth(cookies::text(&headers, ACCESS_TOKEN).unwrap_or_default());
     let Ok(claims) = json(request).await else { return start_sign_in(&app) };
     let page = view! {
         <div class="card notice">
@@ -97,7 +97,7 @@ async fn callback(
     headers: HeaderMap,
     Query(back): Query<Callback>,
 ) -> Response {
-    let verifier = cookie(&headers, VERIFIER);
+    let verifier = cookies::text(&headers, VERIFIER).unwrap_or_default();
     let form = [
         ("grant_type", "authorization_code"),
         ("code", &back.code),
@@ -122,12 +122,6 @@ async fn callback(
 
 async fn json(request: reqwest::RequestBuilder) -> Result<Value, Box<dyn Error + Send + Sync>> {
     Ok(serde_json::from_slice(&request.send().await?.error_for_status()?.bytes().await?)?)
-}
-
-fn cookie<'a>(headers: &'a HeaderMap, name: &str) -> &'a str {
-    cookies::pairs(headers)
-        .find_map(|pair| str::from_utf8(cookies::value_of(pair, name)?).ok())
-        .unwrap_or_default()
 }
 
 fn going_to(address: &str, cookie: HeaderValue) -> Response {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use axum::http::{Method, header};
+use axum::http::Method;
 
 use super::{Answer, confirmed, not_set_up, parameters};
 use crate::{
@@ -96,9 +96,7 @@ async fn signed_out(call: &Call, request: Request) -> Answer {
     let Some(onward) = request.onward else {
         let page =
             Problem::new(200, "signed_out", "You are signed out", "You can close this page.");
-        return Err(cookies
-            .into_iter()
-            .fold(page, |page, cookie| page.header(header::SET_COOKIE, cookie)));
+        return Err(page.cookies(cookies));
     };
     Ok(Reply::see_other(&onward).cookies(cookies).into())
 }
