@@ -5,7 +5,7 @@ use url::Url;
 use super::{Apps, Result, find, presets::Preset, subject};
 use crate::{
     base::token::{self, TokenHash},
-    people::{PeopleError, Superuser},
+    people::{PeopleError, Superuser, refused},
     policy::{AppKind, Catalog, Client, RedirectUri},
     store::{Change, Connections, Kind},
 };
@@ -120,8 +120,4 @@ fn stored<'a>(catalog: &'a Catalog, id: &str) -> Result<&'a Client> {
         )),
         None => Err(PeopleError::NotFound(format!("{id} has no client."))),
     }
-}
-
-fn refused(why: &str) -> PeopleError {
-    PeopleError::Refused(why.into())
 }

@@ -7,5 +7,6 @@ pub mod cookies;
 pub mod files;
 pub mod image;
 pub mod rate_limit;
+pub mod retry;
 pub mod text;
 pub mod token;

@@ -1,6 +1,6 @@
 //! An invitation binds whatever way in its holder chooses to one email, on the owner's word.
 
-use super::{Identities, Result, refused};
+use super::{Identities, Result};
 use crate::{
     base::{
         clock::{NEVER, last_day},
@@ -8,7 +8,7 @@ use crate::{
     },
     config::End,
     model::{Email, Name, Role},
-    people::{PeopleError, Superuser},
+    people::{PeopleError, Superuser, refused},
     policy::Catalog,
     store::{self, Change, InvitationRow, Invitations, Kind, Place},
 };

@@ -15,7 +15,7 @@ use crate::{
     base::{clock::Clock, text},
     config::Config,
     model::Email,
-    people::{People, PeopleError, Superuser},
+    people::{People, PeopleError, Superuser, refused},
     store::{Actor, Change, Event, IdentityRow, Kind, SessionRow, Store},
     upstream::{Provider, VerifiedIdentity},
 };
@@ -207,8 +207,4 @@ async fn remove(
 
 fn no_such_way() -> PeopleError {
     PeopleError::NotFound("There is no such way to sign in.".into())
-}
-
-fn refused(why: &str) -> PeopleError {
-    PeopleError::Refused(why.into())
 }

@@ -9,12 +9,12 @@ use webauthn_rs::prelude::{
     WebauthnBuilder, WebauthnError,
 };
 
-use super::{Identities, MAX_NAME_CHARS, PASSKEY, Proven, Result, Warrant, refused};
+use super::{Identities, MAX_NAME_CHARS, PASSKEY, Proven, Result, Warrant};
 use crate::{
     base::text,
     config::Config,
     model::Email,
-    people::PeopleError,
+    people::{PeopleError, refused},
     store::{IdentityRow, SessionRow},
     upstream,
 };

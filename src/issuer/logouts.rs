@@ -7,16 +7,14 @@ use serde_json::json;
 use super::Issuer;
 use crate::{
     base::{
-        clock::{HOUR, MINUTE, Millis, SECOND},
-        text, token,
+        clock::{MINUTE, Millis, SECOND},
+        retry, text, token,
     },
     keys::Type,
     store::{LogoutRow, Result},
 };
 
 const AT_ONCE: i64 = 32;
-/// With waits that double up to an hour, this is about a day.
-const MAX_TRIES: i64 = 35;
 /// Longer than a delivery can take. After a crash, the next try waits this long.
 pub const CLAIMED_FOR: Millis = 7 * SECOND;
 
@@ -39,8 +37,9 @@ impl Issuer {
         if let Err(cause) = &sent {
             tracing::warn!(app = logout.app, tries, "a back-channel logout failed: {cause}");
         }
-        let wait = (SECOND << logout.tries.min(12)).min(HOUR);
-        let again = (sent.is_err() && tries < MAX_TRIES).then(|| self.parts.clock.now() + wait);
+        let wait = retry::wait(logout.tries);
+        let again =
+            (sent.is_err() && tries < retry::MAX_TRIES).then(|| self.parts.clock.now() + wait);
         // If this fails, the claim runs out and the app is told again.
         self.parts.store.settle_logout(logout.id, again).await.ok();
     }

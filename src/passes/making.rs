@@ -10,7 +10,7 @@ use crate::{
     },
     config::End,
     model::Email,
-    people::{PeopleError, Superuser},
+    people::{PeopleError, Superuser, refused},
     policy::{Prefix, Subject},
     store::{Actor, Change, Event, Kind, NewPass, PassKind, PassesOf, SessionRow},
 };
@@ -180,8 +180,4 @@ fn event(
             format!("link {id}"),
         ),
     }
-}
-
-fn refused(why: &str) -> PeopleError {
-    PeopleError::Refused(why.into())
 }

@@ -63,6 +63,10 @@ pub enum PeopleError {
     Store(#[from] StoreError),
 }
 
+pub fn refused(why: &str) -> PeopleError {
+    PeopleError::Refused(why.into())
+}
+
 type Result<T, E = PeopleError> = std::result::Result<T, E>;
 
 impl People {

@@ -6,17 +6,11 @@ use serde_json::json;
 
 use super::People;
 use crate::{
-    base::{
-        clock::{HOUR, SECOND, rfc3339},
-        text,
-    },
+    base::{clock::rfc3339, retry, text},
     config::{Webhook, WebhookFormat},
     policy::{App, Catalog},
     store::{self, RequestRow},
 };
-
-/// With waits that double up to an hour, this is about a day.
-const MAX_TRIES: i64 = 35;
 
 impl People {
     /// Tries each announcement that is due. `console` is where a superuser answers.
@@ -28,7 +22,7 @@ impl People {
         console: &str,
     ) -> store::Result<()> {
         for request in self.store.requests_to_announce(self.clock.now()).await? {
-            let wait = (SECOND << (request.announce_tries + 1).min(12)).min(HOUR);
+            let wait = retry::wait(request.announce_tries + 1);
             if !self.store.claim_announcement(&request, self.clock.now() + wait).await? {
                 continue;
             }
@@ -37,7 +31,7 @@ impl People {
             if let Err(cause) = &sent {
                 tracing::warn!(tries = request.announce_tries + 1, "the webhook failed: {cause}");
             }
-            if sent.is_ok() || request.announce_tries + 1 >= MAX_TRIES {
+            if sent.is_ok() || request.announce_tries + 1 >= retry::MAX_TRIES {
                 self.store.finish_announcement(request.id).await?;
             }
         }
