@@ -8,13 +8,13 @@ use crate::{
     config::{Draft, Environment},
     credentials::sessions::SessionCookie,
     directory::people::list,
-    gate::Forwarded,
     i18n::{File, Languages},
     model::{Email, Role},
     policy::{
         App, Catalog, Destination, Origins, PathRule, Prefix, Rule, Target, TrustedProxies,
         is_host_name,
     },
+    server::gate::Forwarded,
     util::cookies::{self, Scope},
 };
 

@@ -12,49 +12,50 @@
 // Other apps use a part of the code that the server and its island share.
 #![cfg_attr(not(any(feature = "ssr", feature = "hydrate")), allow(dead_code))]
 
-#[cfg(feature = "ssr")]
-mod api;
-#[cfg(feature = "ssr")]
-mod cli;
-#[cfg(feature = "ssr")]
-mod config;
-#[cfg(feature = "ssr")]
-mod credentials;
-#[cfg(feature = "ssr")]
-mod demo;
-#[cfg(feature = "ssr")]
-mod directory;
-#[cfg(all(feature = "ssr", any(test, fuzzing)))]
-pub mod fuzzing;
-#[cfg(feature = "ssr")]
-mod gate;
-#[cfg(feature = "guard")]
-mod guard;
-#[cfg(feature = "ssr")]
-mod i18n;
+mod app;
 mod model;
-#[cfg(feature = "ssr")]
-mod oidc;
-#[cfg(feature = "ssr")]
-mod policy;
-#[cfg(feature = "ssr")]
-mod server;
-#[cfg(feature = "ssr")]
-mod sign_in;
-#[cfg(feature = "ssr")]
-mod site;
-#[cfg(feature = "ssr")]
-mod store;
-#[cfg(all(test, feature = "ssr"))]
-mod tests;
-mod ui;
-#[cfg(feature = "ssr")]
-mod util;
 
-#[cfg(feature = "ssr")]
-#[doc(hidden)]
-pub use cli::main;
-#[cfg(feature = "guard")]
-pub use guard::{Guard, GuardError};
+pub use app::auth::{Auth, AuthWidget};
 pub use model::{AuthState, Role, User};
-pub use ui::auth::{Auth, AuthWidget};
+
+cfg_if::cfg_if! {
+    if #[cfg(feature = "guard")] {
+        mod guard;
+
+        pub use guard::{Guard, GuardError};
+    }
+}
+
+cfg_if::cfg_if! {
+    if #[cfg(feature = "ssr")] {
+        mod cli;
+        mod config;
+        mod credentials;
+        mod demo;
+        mod directory;
+        #[cfg(any(test, fuzzing))]
+        pub mod fuzzing;
+        mod i18n;
+        mod jobs;
+        mod oidc;
+        mod policy;
+        mod server;
+        mod sign_in;
+        mod state;
+        mod store;
+        #[cfg(test)]
+        mod tests;
+        mod util;
+
+        #[doc(hidden)]
+        pub use cli::main;
+    }
+}
+
+/// The browser bundle's entry point.
+#[cfg(feature = "hydrate")]
+#[doc(hidden)]
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn hydrate() {
+    leptos::mount::hydrate_islands();
+}

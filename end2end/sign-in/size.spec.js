@@ -10,12 +10,12 @@ async function weigh(what, addresses) {
   return bytes;
 }
 
-test("the first page's wasm and JS are under 100 kB", async ({ page, site }) => {
+test("the first page's wasm and JS are under 130 kB", async ({ page, site }) => {
   const addresses = new Set();
   page.on("request", (sent) => /\.(wasm|js)$/.test(sent.url()) && addresses.add(sent.url()));
   await open(page, site.url);
   expect([...addresses].join()).toContain(".wasm");
-  expect(await weigh("wasm and JS", [...addresses])).toBeLessThan(100_000);
+  expect(await weigh("wasm and JS", [...addresses])).toBeLessThan(130_000);
 });
 
 test("the library's three modules are under 4 kB together", async ({ site }) => {

@@ -16,7 +16,7 @@ use crate::{
     },
     model::{Name, Role},
     policy::App,
-    site::Site,
+    state::AppState,
     util::{clock::Millis, image::Image},
 };
 
@@ -127,9 +127,9 @@ impl Details {
     }
 }
 
-pub async fn run(command: Command, site: &Site) -> Outcome {
-    let (apps, by) = (&site.apps, &Superuser::command_line());
-    let (catalog, now) = (apps.catalog(), site.clock.now());
+pub async fn run(command: Command, state: &AppState) -> Outcome {
+    let (apps, by) = (&state.apps, &Superuser::command_line());
+    let (catalog, now) = (apps.catalog(), state.clock.now());
     let report = match command {
         Command::List(format) => {
             let rows = catalog.apps().iter().map(|app| describe(app, now));

@@ -16,7 +16,7 @@ use crate::{
         people::Superuser,
     },
     policy::RedirectUri,
-    site::Site,
+    state::AppState,
 };
 
 #[derive(clap::Subcommand)]
@@ -60,10 +60,10 @@ impl Command {
     }
 }
 
-pub async fn run(command: Command, site: &Site) -> Outcome {
-    let (apps, by) = (&site.apps, &Superuser::command_line());
+pub async fn run(command: Command, state: &AppState) -> Outcome {
+    let (apps, by) = (&state.apps, &Superuser::command_line());
     let report = match command {
-        Command::List(format) => return list(site, &format),
+        Command::List(format) => return list(state, &format),
         Command::Add {
             app,
             preset,
@@ -82,7 +82,7 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
             };
             let secret = apps.add_client(by, &app, preset, more, public).await?;
             let lines =
-                preset.lines(&site.issuer.url, &app, secret.as_ref().map_or("", |_| "THE-SECRET"));
+                preset.lines(&state.issuer.url, &app, secret.as_ref().map_or("", |_| "THE-SECRET"));
             let secret =
                 secret.map(|secret| format!("\n\nThe secret, shown only this once:\n{secret}"));
             format!("Enter this in {}:\n\n{lines}{}", preset.place, secret.unwrap_or_default())
@@ -98,8 +98,8 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
     output::print(&(report + "\n"))
 }
 
-fn list(site: &Site, format: &Format) -> Outcome {
-    let catalog = site.apps.catalog();
+fn list(state: &AppState, format: &Format) -> Outcome {
+    let catalog = state.apps.catalog();
     let texts = |uris: &[RedirectUri]| uris.iter().map(ToString::to_string).collect::<Vec<_>>();
     let rows = catalog.apps().iter().filter_map(|app| {
         let client = app.client.as_ref()?;

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::Outcome;
 use crate::{
     config::Database,
-    site::OpenError,
+    state::OpenError,
     store::{Store, Transfer},
     util::files,
 };

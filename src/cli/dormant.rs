@@ -11,7 +11,7 @@ use crate::{
         apps::{Dormant, DormantKind},
         people::Superuser,
     },
-    site::Site,
+    state::AppState,
 };
 
 #[derive(clap::Subcommand)]
@@ -57,8 +57,8 @@ impl Command {
     }
 }
 
-pub async fn run(command: Command, site: &Site) -> Outcome {
-    let (all, by) = (site.apps.dormant().await?, &Superuser::command_line());
+pub async fn run(command: Command, state: &AppState) -> Outcome {
+    let (all, by) = (state.apps.dormant().await?, &Superuser::command_line());
     let report = match command {
         Command::List(format) => {
             let rows = all.iter().map(|each| {
@@ -68,13 +68,13 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
         }
         Command::Discard(which) => {
             let found = which.among(&all)?;
-            site.apps.discard(by, found.kind, &found.key).await?;
+            state.apps.discard(by, found.kind, &found.key).await?;
             format!("Discarded the {found}.")
         }
         Command::Wake { which, into } => {
             let found = which.among(&all)?;
-            site.apps.wake(by, found.kind, &found.key, into.as_deref()).await?;
-            let left = site.apps.dormant().await?;
+            state.apps.wake(by, found.kind, &found.key, into.as_deref()).await?;
+            let left = state.apps.dormant().await?;
             match left.iter().find(|each| (each.kind, &each.key) == (found.kind, &found.key)) {
                 Some(left) => format!("Woke what could be moved. Still dormant: the {left}."),
                 None => format!("Woke the {found}."),

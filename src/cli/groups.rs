@@ -10,7 +10,7 @@ use crate::{
     config::End,
     directory::people::Superuser,
     model::{Email, Name},
-    site::Site,
+    state::AppState,
     util::clock::{NEVER, rfc3339},
 };
 
@@ -42,13 +42,13 @@ impl Command {
     }
 }
 
-pub async fn run(command: Command, site: &Site) -> Outcome {
-    let (apps, by) = (&site.apps, &Superuser::command_line());
+pub async fn run(command: Command, state: &AppState) -> Outcome {
+    let (apps, by) = (&state.apps, &Superuser::command_line());
     let report = match command {
-        Command::List(format) => return list(site, &format),
+        Command::List(format) => return list(state, &format),
         Command::Add { group, email, expires } => {
             apps.add_member(by, &group, &email, expires).await?;
-            match site.current_catalog().await?.groups().contains_key(&group) {
+            match state.current_catalog().await?.groups().contains_key(&group) {
                 true => format!("{email} is in {group}."),
                 false => format!(
                     "{email} is in {group}. This configuration lacks that group, so it is dormant wherever this file is served."
@@ -75,8 +75,8 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
     output::print(&(report + "\n"))
 }
 
-fn list(site: &Site, format: &Format) -> Outcome {
-    let (catalog, now) = (site.apps.catalog(), site.clock.now());
+fn list(state: &AppState, format: &Format) -> Outcome {
+    let (catalog, now) = (state.apps.catalog(), state.clock.now());
     let rows = catalog.groups().iter().map(|(group, is_configured)| {
         let members: Vec<_> = catalog.members(group).into_iter().filter(|(_, tenure)| tenure.holds_at(now)).collect();
         let ending = members.iter().filter(|(_, tenure)| tenure.end() != NEVER);

@@ -8,7 +8,7 @@ use std::{
 
 use url::Url;
 
-use super::{Effect, Outcome, config, invitations, with_site};
+use super::{Effect, Outcome, config, invitations, with_state};
 use crate::{
     config::{Draft, End, Environment},
     model::Role,
@@ -111,7 +111,8 @@ pub async fn run(options: Options, path: &Path) -> Outcome {
     // The configuration gives the role, so that an edit there can take it away.
     let invite =
         invitations::Command::Create { email, role: Role::Public, group: Vec::new(), expires };
-    with_site(config(path)?, Effect::Adds, async |site| invitations::run(invite, site).await).await
+    with_state(config(path)?, Effect::Adds, async |state| invitations::run(invite, state).await)
+        .await
 }
 
 /// The answers so far, by the key that each is written under.

@@ -11,7 +11,7 @@ use crate::{
     directory::people::Superuser,
     model::{Email, Name, Role},
     sign_in::identities::Invitation,
-    site::Site,
+    state::AppState,
     store::Invitations,
     util::clock::rfc3339,
 };
@@ -46,8 +46,8 @@ impl Command {
     }
 }
 
-pub async fn run(command: Command, site: &Site) -> Outcome {
-    let (identities, by) = (&site.identities, &Superuser::command_line());
+pub async fn run(command: Command, state: &AppState) -> Outcome {
+    let (identities, by) = (&state.identities, &Superuser::command_line());
     match command {
         Command::Create { email, role, group, expires } => {
             let (id, link) = identities

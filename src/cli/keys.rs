@@ -9,7 +9,7 @@ use super::{
 use crate::{
     directory::people::Superuser,
     oidc::keys::{PUBLISHED_FOR, Rotation},
-    site::Site,
+    state::AppState,
     util::clock::rfc3339,
 };
 
@@ -38,10 +38,10 @@ impl Command {
     }
 }
 
-pub async fn run(command: Command, site: &Site) -> Outcome {
+pub async fn run(command: Command, state: &AppState) -> Outcome {
     match command {
         Command::List(format) => {
-            let rows = site.keys.list().await?.into_iter().map(|key| {
+            let rows = state.keys.list().await?.into_iter().map(|key| {
                 json!({
                     "kid": key.kid, "created": rfc3339(key.created_at), "in_use": key.retired_at.is_none(),
                     "encrypted": key.retired_at.is_none().then_some(key.is_sealed),
@@ -55,7 +55,7 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
         }
         Command::Rotate { drop_old, change_encryption } => {
             let rotation = Rotation { drop_old, change_encryption };
-            let kid = site.keys.rotate(&Superuser::command_line(), rotation).await?;
+            let kid = state.keys.rotate(&Superuser::command_line(), rotation).await?;
             output::print(&format!("The key in use is now {kid}.\n"))
         }
     }

@@ -17,7 +17,7 @@ mod passes;
 mod people;
 mod serve;
 mod sessions;
-mod site;
+mod state;
 
 use std::{
     path::{Path, PathBuf},
@@ -26,7 +26,7 @@ use std::{
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::site::{Effect, with_site};
+use self::state::{Effect, with_state};
 use crate::config::{Config, Database, Draft, Environment};
 
 /// Sign-in for a whole personal domain.
@@ -148,60 +148,64 @@ async fn run(command: Command, path: &Path) -> Outcome {
             .await
         }
         Command::Apps(command) => {
-            with_site(config(path)?, command.effect(), async |site| apps::run(command, site).await)
-                .await
+            with_state(config(path)?, command.effect(), async |state| {
+                apps::run(command, state).await
+            })
+            .await
         }
         Command::Groups(command) => {
-            with_site(config(path)?, command.effect(), async |site| {
-                groups::run(command, site).await
+            with_state(config(path)?, command.effect(), async |state| {
+                groups::run(command, state).await
             })
             .await
         }
         Command::Dormant { command } => {
             let command = command.unwrap_or_default();
-            with_site(config(path)?, command.effect(), async |site| {
-                dormant::run(command, site).await
+            with_state(config(path)?, command.effect(), async |state| {
+                dormant::run(command, state).await
             })
             .await
         }
         Command::Invitations(command) => {
-            with_site(config(path)?, command.effect(), async |site| {
-                invitations::run(command, site).await
+            with_state(config(path)?, command.effect(), async |state| {
+                invitations::run(command, state).await
             })
             .await
         }
-        Command::Doctor => with_site(config(path)?, Effect::Reads, doctor::run).await,
+        Command::Doctor => with_state(config(path)?, Effect::Reads, doctor::run).await,
         Command::Tokens(command) => {
-            with_site(config(path)?, command.effect(), async |site| {
-                passes::tokens(command, site).await
+            with_state(config(path)?, command.effect(), async |state| {
+                passes::tokens(command, state).await
             })
             .await
         }
         Command::Guests(command) => {
-            with_site(config(path)?, command.effect(), async |site| {
-                passes::guests(command, site).await
+            with_state(config(path)?, command.effect(), async |state| {
+                passes::guests(command, state).await
             })
             .await
         }
         Command::Clients(command) => {
-            with_site(config(path)?, command.effect(), async |site| {
-                clients::run(command, site).await
+            with_state(config(path)?, command.effect(), async |state| {
+                clients::run(command, state).await
             })
             .await
         }
         Command::Keys(command) => {
-            with_site(config(path)?, command.effect(), async |site| keys::run(command, site).await)
-                .await
+            with_state(config(path)?, command.effect(), async |state| {
+                keys::run(command, state).await
+            })
+            .await
         }
         Command::People(command) => {
-            with_site(config(path)?, command.effect(), async |site| {
-                people::run(command, site).await
+            with_state(config(path)?, command.effect(), async |state| {
+                people::run(command, state).await
             })
             .await
         }
         Command::Sessions(command) => {
-            with_site(config(path)?, command.effect(), async |site| {
-                sessions::run(command, site).await
+            with_state(config(path)?, command.effect(), async |state| {
+                sessions::run(command, state).await
             })
             .await
         }

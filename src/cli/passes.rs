@@ -12,7 +12,7 @@ use crate::{
     directory::people::Superuser,
     model::Email,
     policy::{Prefix, app_id},
-    site::Site,
+    state::AppState,
     store::{PassKind, PassRow, PassesOf},
     util::clock::{NEVER, rfc3339},
 };
@@ -86,57 +86,58 @@ impl Guests {
     }
 }
 
-pub async fn tokens(command: Tokens, site: &Site) -> Outcome {
+pub async fn tokens(command: Tokens, state: &AppState) -> Outcome {
     let kind = PassKind::Token;
     match command {
         Tokens::Create { email, app, name, expires } => {
             let (by, wanted) =
                 (Superuser::command_line(), Wanted { app: &app, name: &name, end: expires });
-            let made = site.passes.make_token(Maker::Superuser(&by, &email), wanted).await?;
-            let (person, catalog) = (site.people.person(&by, &email).await?, site.apps.catalog());
+            let made = state.passes.make_token(Maker::Superuser(&by, &email), wanted).await?;
+            let (person, catalog) = (state.people.person(&by, &email).await?, state.apps.catalog());
             let verdict = catalog
                 .app(&app)
-                .map(|app| catalog.judge(app, Some(person.subject()), site.clock.now()));
+                .map(|app| catalog.judge(app, Some(person.subject()), state.clock.now()));
             if let Some(verdict) = verdict.filter(|verdict| !verdict.lets_in()) {
                 eprintln!("porch: warning: {email} cannot open {app} now, as {verdict}");
             }
             show(kind, made)
         }
         Tokens::List { email, format } => {
-            let rows = site
+            let rows = state
                 .passes
                 .list(PassesOf { kind: Some(kind), email: email.as_ref(), ..Default::default() })
                 .await?;
             format.print(
                 &["id", "email", "app", "name", "expires", "last_used", "stopped"],
-                rows.iter().map(|token| describe(site, token)).collect(),
+                rows.iter().map(|token| describe(state, token)).collect(),
             )
         }
-        Tokens::Revoke { id } => revoke(site, kind, id).await,
+        Tokens::Revoke { id } => revoke(state, kind, id).await,
     }
 }
 
-pub async fn guests(command: Guests, site: &Site) -> Outcome {
+pub async fn guests(command: Guests, state: &AppState) -> Outcome {
     let kind = PassKind::GuestLink;
     match command {
         Guests::Create { app, path, name, write, expires } => {
             let wanted = Wanted { app: &app, name: &name.unwrap_or_default(), end: expires };
             show(
                 kind,
-                site.passes
+                state
+                    .passes
                     .make_guest_link(&Superuser::command_line(), wanted, path, write)
                     .await?,
             )
         }
         Guests::List(format) => {
             let rows =
-                site.passes.list(PassesOf { kind: Some(kind), ..Default::default() }).await?;
+                state.passes.list(PassesOf { kind: Some(kind), ..Default::default() }).await?;
             format.print(
                 &["id", "app", "path", "write", "name", "expires", "uses", "last_used", "stopped"],
-                rows.iter().map(|link| describe(site, link)).collect(),
+                rows.iter().map(|link| describe(state, link)).collect(),
             )
         }
-        Guests::Revoke { id } => revoke(site, kind, id).await,
+        Guests::Revoke { id } => revoke(state, kind, id).await,
     }
 }
 
@@ -144,16 +145,16 @@ fn show(kind: PassKind, Made { id, secret }: Made) -> Outcome {
     output::print(&format!("This is {} {id}, shown only this once:\n{secret}\n", kind.as_str()))
 }
 
-async fn revoke(site: &Site, kind: PassKind, id: i64) -> Outcome {
-    site.passes.revoke(Superuser::command_line().actor(), kind, id, None).await?;
+async fn revoke(state: &AppState, kind: PassKind, id: i64) -> Outcome {
+    state.passes.revoke(Superuser::command_line().actor(), kind, id, None).await?;
     output::print(&format!("Revoked {} {id}.\n", kind.as_str()))
 }
 
-fn describe(site: &Site, pass: &PassRow) -> Value {
+fn describe(state: &AppState, pass: &PassRow) -> Value {
     let mut row = json!({
         "id": pass.id, "app": app_id(&pass.app), "name": pass.name, "created": rfc3339(pass.created_at),
         "expires": (pass.ends_at != NEVER).then(|| rfc3339(pass.ends_at)), "last_used": pass.used_at.map(rfc3339),
-        "made_by": pass.maker.as_ref().map(|maker| &maker.email), "stopped": !site.passes.works(pass),
+        "made_by": pass.maker.as_ref().map(|maker| &maker.email), "stopped": !state.passes.works(pass),
     });
     if pass.kind == PassKind::Token {
         row["email"] = json!(pass.holder.as_ref().map(|holder| &holder.email));

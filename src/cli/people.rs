@@ -12,7 +12,7 @@ use crate::{
     config::End,
     directory::people::{People, Person, Preview, Superuser, list},
     model::{Email, Role},
-    site::Site,
+    state::AppState,
     util::{clock::rfc3339, text},
 };
 
@@ -99,8 +99,8 @@ impl Command {
     }
 }
 
-pub async fn run(command: Command, site: &Site) -> Outcome {
-    let (people, by, effect) = (&*site.people, &Superuser::command_line(), command.effect());
+pub async fn run(command: Command, state: &AppState) -> Outcome {
+    let (people, by, effect) = (&*state.people, &Superuser::command_line(), command.effect());
     let report = match command {
         Command::List { search, format } => return list_people(people, by, &search, &format).await,
         Command::Requests(format) => return list_requests(people, by, &format).await,
@@ -116,12 +116,12 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
             .await
             .map(|()| format!("The new identity of {email} is accepted."))?,
         Command::SignInMethods { email, format } => {
-            return list_methods(site, by, &email, &format).await;
+            return list_methods(state, by, &email, &format).await;
         }
         Command::RemoveSignInMethod { email, id } => {
-            site.identities.remove(by, &email, id, &site.providers).await?;
-            let left = site.identities.of(people.person(by, &email).await?.row.id).await?;
-            match left.iter().any(|way| site.identities.works(way, &site.providers)) {
+            state.identities.remove(by, &email, id, &state.providers).await?;
+            let left = state.identities.of(people.person(by, &email).await?.row.id).await?;
+            match left.iter().any(|way| state.identities.works(way, &state.providers)) {
                 true => "Removed.".into(),
                 false => format!(
                     "Removed. {email} has no way to sign in now: `porch invitations create` makes one."
@@ -137,9 +137,9 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
                 false => format!("{email} is deleted."),
             }
         }
-        Command::Apps { email, format } => return list_apps(site, by, &email, &format).await,
+        Command::Apps { email, format } => return list_apps(state, by, &email, &format).await,
         Command::Approve { email, app: Some(app), expires } => {
-            site.apps.approve(by, &email, &app, expires.unwrap_or_default()).await?;
+            state.apps.approve(by, &email, &app, expires.unwrap_or_default()).await?;
             format!("{email} is approved for {app}.")
         }
         Command::Approve { email, .. } => {
@@ -153,8 +153,8 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
     };
     output::print(&(report + "\n"))?;
     // With no server running, nothing else would.
-    if let Some(file) = site.config.emails_file.as_ref().filter(|_| effect != Effect::Reads) {
-        if site.store.is_new().await? && file.path.metadata().is_ok_and(|file| file.len() > 0) {
+    if let Some(file) = state.config.emails_file.as_ref().filter(|_| effect != Effect::Reads) {
+        if state.store.is_new().await? && file.path.metadata().is_ok_and(|file| file.len() > 0) {
             eprintln!(
                 "porch: warning: the database is new, so oauth2_proxy.emails_file was left as it is"
             );
@@ -197,15 +197,15 @@ async fn list_people(people: &People, by: &Superuser, search: &str, format: &For
     )
 }
 
-async fn list_methods(site: &Site, by: &Superuser, email: &Email, format: &Format) -> Outcome {
-    let person = site.people.person_or_blank(by, email).await?;
-    let rows = site.people.identities(by, &person).await?.into_iter().map(|way| {
+async fn list_methods(state: &AppState, by: &Superuser, email: &Email, format: &Format) -> Outcome {
+    let person = state.people.person_or_blank(by, email).await?;
+    let rows = state.people.identities(by, &person).await?.into_iter().map(|way| {
         let is_passkey = !way.passkey.is_empty();
         json!({
             "id": way.id, "kind": if is_passkey { "passkey" } else { "account" },
             "name": if is_passkey { way.name.clone() } else { text::one_line(&way.subject, 255) },
             "at": if is_passkey { &way.passkey_host } else { &way.issuer },
-            "accepted": way.accepted, "works": site.identities.works(&way, &site.providers),
+            "accepted": way.accepted, "works": state.identities.works(&way, &state.providers),
             "added": rfc3339(way.created_at), "last_used": way.used_at.map(rfc3339),
         })
     });
@@ -219,10 +219,10 @@ async fn list_requests(people: &People, by: &Superuser, format: &Format) -> Outc
     format.print(&["email", "asked", "name", "note", "app"], rows.collect())
 }
 
-async fn list_apps(site: &Site, by: &Superuser, email: &Email, format: &Format) -> Outcome {
-    let (person, catalog) = (site.people.person_or_blank(by, email).await?, site.apps.catalog());
+async fn list_apps(state: &AppState, by: &Superuser, email: &Email, format: &Format) -> Outcome {
+    let (person, catalog) = (state.people.person_or_blank(by, email).await?, state.apps.catalog());
     let rows = catalog.apps().iter().map(|app| {
-        let verdict = catalog.judge(app, Some(person.subject()), site.clock.now());
+        let verdict = catalog.judge(app, Some(person.subject()), state.clock.now());
         json!({ "app": app.id, "allowed": verdict.lets_in(), "why": verdict.to_string() })
     });
     format.print(&["app", "allowed", "why"], rows.collect())

@@ -11,8 +11,9 @@ use super::{Outcome, check, logging};
 use crate::{
     config::Draft,
     demo::Demo,
+    jobs::supervisor,
     server::{self, Handler, Metrics, Stop},
-    site::{Site, supervisor},
+    state::AppState,
     util::clock::Clock,
 };
 
@@ -37,16 +38,16 @@ pub async fn site(draft: impl Fn() -> Draft + Send + Sync + 'static) -> Outcome 
         tracing::warn!("{remark}");
     }
     let listener = bind(config.listen).await?;
-    let site = Arc::new(Site::new(config, Clock::system())?);
+    let state = AppState::new(config, Clock::system())?;
     let (metrics, stop) = (Arc::new(Metrics::default()), Stop::on_signal()?);
-    if let Some(at) = site.config.metrics_listen {
+    if let Some(at) = state.config.metrics_listen {
         tokio::spawn(server::serve(
             bind(at).await?,
-            metrics.clone().handler(site.clone()),
+            server::handler_of(metrics.clone().router(state.clone())),
             stop.clone(),
         ));
     }
-    let reloading = site.clone();
+    let reloading = state.clone();
     tokio::spawn(async move {
         while hang_ups.recv().await.is_some() {
             let reload = async {
@@ -58,7 +59,7 @@ pub async fn site(draft: impl Fn() -> Draft + Send + Sync + 'static) -> Outcome 
             }
         }
     });
-    run(&site, listener, server::handler(site.clone(), metrics), stop).await
+    run(&state, listener, server::handler(state.clone(), metrics), stop).await
 }
 
 pub async fn demo(options: DemoOptions) -> Outcome {
@@ -76,23 +77,23 @@ pub async fn demo(options: DemoOptions) -> Outcome {
     // The provider's address is part of each identity, so each address has its own people.
     let database = folder.join(format!("demo-{}-{}.db", at.ip(), at.port()));
 
-    let Demo { site, handler } = Demo::new(at, &database)?;
-    logging::start(&site.config);
-    println!("Porch demo: {}", site.config.origins.own());
+    let Demo { state, handler } = Demo::new(at, &database)?;
+    logging::start(&state.config);
+    println!("Porch demo: {}", state.config.origins.own());
     println!("To start afresh, stop it and delete {}", database.display());
-    run(&site, listener, handler, Stop::on_signal()?).await
+    run(&state, listener, handler, Stop::on_signal()?).await
 }
 
-async fn run(site: &Arc<Site>, listener: TcpListener, handler: Handler, stop: Stop) -> Outcome {
-    let mut chores = site.start().await?;
-    tracing::info!("listening on {} for {}", listener.local_addr()?, site.config.origins.own());
+async fn run(state: &AppState, listener: TcpListener, handler: Handler, stop: Stop) -> Outcome {
+    let mut jobs = state.start().await?;
+    tracing::info!("listening on {} for {}", listener.local_addr()?, state.config.origins.own());
     server::serve(listener, handler, stop).await;
-    chores.shutdown().await;
+    jobs.shutdown().await;
     let tidy_up = async {
-        if let Err(error) = site.save_activity().await {
+        if let Err(error) = state.save_activity().await {
             tracing::warn!("the last moments of activity were not saved: {error}");
         }
-        site.store.close().await;
+        state.store.close().await;
     };
     tokio::time::timeout(Duration::from_secs(5), tidy_up).await.ok();
     Ok(())

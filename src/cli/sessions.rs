@@ -10,7 +10,7 @@ use crate::{
     credentials::sessions::device,
     directory::people::Superuser,
     model::Email,
-    site::Site,
+    state::AppState,
     store::Selection,
     util::{clock::rfc3339, text},
 };
@@ -45,10 +45,10 @@ impl Command {
     }
 }
 
-pub async fn run(command: Command, site: &Site) -> Outcome {
+pub async fn run(command: Command, state: &AppState) -> Outcome {
     match command {
         Command::List { email, format } => {
-            let sessions = site
+            let sessions = state
                 .sessions
                 .devices(Selection { email: email.as_ref(), ..Default::default() }, i64::MAX)
                 .await?;
@@ -63,7 +63,7 @@ pub async fn run(command: Command, site: &Site) -> Outcome {
         Command::Revoke { email, id, everyone: _ } => {
             let whose = email.as_ref().map_or("everyone", Email::as_str);
             let which = Selection { email: email.as_ref(), id, ..Default::default() };
-            let ended = site.people.end_sessions(&Superuser::command_line(), which).await?;
+            let ended = state.people.end_sessions(&Superuser::command_line(), which).await?;
             output::print(&format!(
                 "Ended {} of {whose}.\n",
                 text::count(ended, "session", "sessions")

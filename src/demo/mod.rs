@@ -13,23 +13,22 @@ mod settings;
 use std::{collections::HashMap, net::SocketAddr, path::Path, sync::Arc};
 
 use axum::{
-    Router,
-    http::{StatusCode, header},
-    response::Response,
+    http::header,
+    response::{IntoResponse, Response},
 };
 use futures_util::future::BoxFuture;
 use settings::{DOMAIN_HOST, PROVIDER_PATH, RECIPES_HOST, Settings};
 
 use crate::{
     Guard,
-    api::Reply,
-    server::{self, Handler, Metrics},
-    site::Site,
+    app::notice::Navigation,
+    server::{self, Handler, Metrics, gate::Dialect, handler_of},
+    state::AppState,
     util::clock::Clock,
 };
 
 pub struct Demo {
-    pub site: Arc<Site>,
+    pub state: AppState,
     pub handler: Handler,
 }
 
@@ -39,9 +38,9 @@ impl Demo {
     /// one-host site under `localhost` and the IP address, with the same people and sessions.
     pub fn new(at: SocketAddr, database: &Path) -> Result<Self, Box<dyn std::error::Error>> {
         let settings = Settings::new(at, database);
-        let site = Arc::new(Site::new(settings.config(DOMAIN_HOST)?, Clock::system())?);
+        let state = AppState::new(settings.config(DOMAIN_HOST)?, Clock::system())?;
         let metrics = Arc::new(Metrics::default());
-        let domain = server::handler(site.clone(), metrics.clone());
+        let domain = server::handler(state.clone(), metrics.clone());
 
         let guard = Guard::new(&format!("http://{at}"))?;
         let mut callbacks = vec![settings.callback(DOMAIN_HOST)];
@@ -53,7 +52,7 @@ impl Demo {
         ]);
         let home = settings.url(DOMAIN_HOST);
         for host in ["localhost".to_owned(), settings.ip_host()] {
-            let alias = Arc::new(site.alias(settings.config(&host)?));
+            let alias = state.alias(settings.config(&host)?);
             callbacks.push(settings.callback(&host));
             hosts.insert(host, for_programs(server::handler(alias, metrics.clone()), home.clone()));
         }
@@ -70,11 +69,11 @@ impl Demo {
                 // Any other name may be an outside site's, pointed at this computer.
                 None => redirect(&home),
                 Some(_) if path.starts_with(PROVIDER_PATH) => provider(request, peer),
-                Some(_) if server::gate_door(path).is_some() => domain(request, peer),
+                Some(_) if Dialect::of_path(path).is_some() => domain(request, peer),
                 Some(site) => site(request, peer),
             }
         });
-        Ok(Self { site, handler })
+        Ok(Self { state, handler })
     }
 }
 
@@ -94,11 +93,7 @@ fn for_programs(site: Handler, home: String) -> Handler {
 }
 
 fn redirect(address: &str) -> BoxFuture<'static, Response> {
-    Box::pin(std::future::ready(Reply::redirect(StatusCode::FOUND, address).into()))
-}
-
-fn handler_of(router: Router) -> Handler {
-    Arc::new(move |request, _| Box::pin(server::call(router.clone(), request)))
+    Box::pin(std::future::ready(Navigation::Found(address.into()).into_response()))
 }
 
 fn without_port(host: &str) -> &str {

@@ -4,7 +4,10 @@ use axum::response::Response;
 use leptos::prelude::*;
 
 use super::settings::ACCOUNTS;
-use crate::ui::pages::{Reader, notice};
+use crate::app::{
+    components::{Standalone, standalone_page},
+    extract::Locale,
+};
 
 /// The form posts to this page's own address, which holds the authorization request.
 pub fn page() -> Response {
@@ -28,5 +31,8 @@ pub fn page() -> Response {
             <button class="button">"Cancel"</button>
         </form>
     };
-    notice::standalone(&Reader::english(), "Demo sign-in".into(), form.into_any())
+    standalone_page(
+        Locale::english(),
+        || view! { <Standalone title="Demo sign-in">{form}</Standalone> },
+    )
 }

@@ -24,7 +24,7 @@ use super::{
     settings::{ACCOUNTS, CLIENT_ID, PROVIDER_PATH, Settings},
 };
 use crate::{
-    api::links,
+    app::links,
     util::{
         clock::{Clock, MINUTE, Millis, SECOND},
         token::{self, TokenHash},

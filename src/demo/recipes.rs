@@ -15,9 +15,13 @@ use serde_json::Value;
 
 use super::settings::{DOMAIN_HOST, RECIPES_HOST, Settings};
 use crate::{
-    api::{Reply, links::with_query},
+    app::{
+        components::{Standalone, standalone_page},
+        extract::Locale,
+        links::with_query,
+        notice::Navigation,
+    },
     oidc::paths,
-    ui::pages::{Reader, notice::standalone},
     util::{
         clock::{HOUR, MINUTE},
         cookies::{self, Scope},
@@ -70,7 +74,7 @@ async fn home(State(app): State<Arc<App>>, headers: HeaderMap) -> Response {
             <a class="button primary" href=format!("{}/", app.porch)>"Back to the porch"</a>
         </div>
     };
-    standalone(&Reader::english(), "Recipes".into(), page.into_any())
+    standalone_page(Locale::english(), || view! { <Standalone title="Recipes">{page}</Standalone> })
 }
 
 fn start_sign_in(app: &App) -> Response {
@@ -125,5 +129,5 @@ async fn json(request: reqwest::RequestBuilder) -> Result<Value, Box<dyn Error +
 }
 
 fn going_to(address: &str, cookie: HeaderValue) -> Response {
-    Reply::redirect(StatusCode::FOUND, address).cookies([cookie]).into()
+    ([(header::SET_COOKIE, cookie)], Navigation::Found(address.into())).into_response()
 }

@@ -41,7 +41,7 @@ impl Language {
         &ENGLISH
     }
 
-    /// So that `t!` takes a language as it takes a call.
+    /// So that `t!` takes a language as it takes a page's `Locale`.
     pub fn language(&self) -> &Self {
         self
     }
@@ -50,7 +50,7 @@ impl Language {
         self.format(message, None)
     }
 
-    /// A problem's heading.
+    /// The heading of an error or a notice.
     pub fn title(&self, message: &Message) -> String {
         self.format(message, Some("title"))
     }
@@ -85,11 +85,11 @@ impl Language {
 
     fn format(&self, message: &Message, attribute: Option<&str>) -> String {
         let (id, values) = match message {
-            Message::Listed { id, values } => (*id, values),
+            Message::Listed { id, values } => (&**id, values),
             Message::English(text) => return text.clone(),
         };
         let values: FluentArgs =
-            values.iter().map(|(name, value)| (*name, self.fill(value))).collect();
+            values.iter().map(|(name, value)| (&**name, self.fill(value))).collect();
         let text = self.files.iter().find_map(|file| file.format(id, attribute, &values));
         text.unwrap_or_else(|| id.into())
     }

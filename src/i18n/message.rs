@@ -1,19 +1,21 @@
-use std::fmt;
+use std::{borrow::Cow, fmt};
+
+use serde::{Deserialize, Serialize};
 
 use super::Language;
 use crate::model::Email;
 
 /// Something to say. It displays in English, as logs and the command line want it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Message {
     /// Made by `say!`, so that a test can hold every use against the catalogue.
-    Listed { id: &'static str, values: Vec<(&'static str, Value)> },
+    Listed { id: Cow<'static, str>, values: Vec<(Cow<'static, str>, Value)> },
     /// For what only the owner or a program reads.
     English(String),
 }
 
 /// What fills a variable.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Value {
     Text(String),
     /// It chooses the plural.

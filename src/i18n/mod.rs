@@ -14,13 +14,13 @@ pub use message::{Message, Value};
 macro_rules! say {
     ($id:ident $(, $name:ident = $value:expr)* $(,)?) => {
         $crate::i18n::Message::Listed {
-            id: stringify!($id),
-            values: vec![$((stringify!($name), $crate::i18n::Value::from($value))),*],
+            id: stringify!($id).into(),
+            values: vec![$((stringify!($name).into(), $crate::i18n::Value::from($value))),*],
         }
     };
 }
 
-/// The same as text, in the language of a call or a reader.
+/// The same as text, in a [`Language`] or in the language of a page's `Locale`.
 macro_rules! t {
     ($reader:expr, $($message:tt)+) => {
         $reader.language().text(&$crate::i18n::say!($($message)+))

@@ -36,7 +36,7 @@ pub struct App {
     pub client: Option<Client>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub struct GateOptions {
     /// The app is sent a signed identity.
     pub jwt: bool,
@@ -47,7 +47,7 @@ pub struct GateOptions {
 }
 
 /// Where an app is defined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum AppKind {
     /// `[apps.ID]`
     Configured,
@@ -76,7 +76,7 @@ pub struct Rule {
 }
 
 /// How a place in a rule or a group is held. The two sources add up.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Tenure {
     pub configured: bool,
     /// The end of a stored grant, which may have passed.

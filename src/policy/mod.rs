@@ -1,6 +1,5 @@
 //! Who may do what, and which addresses are ours. Nothing here does I/O.
 
-mod access;
 mod app;
 mod catalog;
 mod client;
@@ -16,14 +15,13 @@ mod target;
 mod trusted_time;
 mod verdict;
 
-pub use access::{Access, Denial, Reach};
 pub use app::{App, AppKind, GateOptions, Icon, Rule, Tenure};
 pub use catalog::{Catalog, Configured, Stored};
 pub use client::{Client, RESERVED_CLAIMS, RedirectUri, RoleClaims};
 pub use credentials::{Party, Provenance};
 pub use homes::{Home, app_id};
 pub use hosts::{HostMap, HostPattern, is_host_name, is_loopback, is_within};
-pub use origins::{OriginPattern, Origins, ReturnUrl};
+pub use origins::{CorsPolicy, OriginPattern, Origins, ReturnUrl};
 pub use paths::{PathRule, Prefix};
 pub use proxies::TrustedProxies;
 pub use roster::{EmailSet, Roster, Source};

@@ -2,7 +2,18 @@ use std::{fmt, str::FromStr};
 
 use url::Url;
 
-use super::{App, Catalog, HostPattern, Reach, is_host_name, is_loopback, is_within};
+use super::{App, Catalog, HostPattern, is_host_name, is_loopback, is_within};
+
+/// Whose pages may call a route.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CorsPolicy {
+    /// The pages of `public_url` alone.
+    SameOrigin,
+    /// The pages of all our origins, with cookies.
+    OurOrigins,
+    /// Any page at all. No other origin can read an answer that a cookie was sent for.
+    AnyOrigin,
+}
 
 /// The origins that may read `/auth/me`, sign out and be returned to.
 #[derive(Clone, Debug)]
@@ -54,10 +65,10 @@ impl Origins {
         self.scheme() == "http" && !is_loopback(&self.public_url)
     }
 
-    /// Whether a page with this `Origin` header is within `reach`.
-    pub fn allows(&self, origin: &str, reach: Reach) -> bool {
+    /// Whether a page with this `Origin` header may call a route of this `policy`.
+    pub fn allows(&self, origin: &str, policy: CorsPolicy) -> bool {
         origin == self.own
-            || reach == Reach::Domain
+            || policy == CorsPolicy::OurOrigins
                 && Url::parse(origin).is_ok_and(|url| {
                     url.origin().ascii_serialization() == origin && self.is_sibling(&url)
                 })

@@ -11,7 +11,7 @@ pub struct Roster {
 }
 
 /// Where a role comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Source {
     Configuration,
     File,

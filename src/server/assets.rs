@@ -1,22 +1,20 @@
 //! Static files. They come from a table that the build embeds, so that no address can name a
 //! file on disk. Only under cargo-leptos are the two files of the browser bundle read from one.
 
-use std::{
-    path::PathBuf,
-    sync::{Arc, LazyLock},
-};
+use std::{path::PathBuf, sync::LazyLock};
 
 use axum::{
-    http::{HeaderValue, StatusCode, header},
-    response::Response,
+    extract::State,
+    http::{HeaderMap, HeaderValue, StatusCode, Uri, header},
+    response::{Html, IntoResponse, Response},
 };
 use base64::{Engine, prelude::BASE64_STANDARD};
 use leptos::config::LeptosOptions;
 use sha2::{Digest, Sha256};
 
 use crate::{
-    api::{Call, Problem, Reply},
-    ui::pages::Head,
+    app::{AppError, components::Bundle},
+    state::AppState,
 };
 
 struct Asset {
@@ -45,54 +43,52 @@ pub fn leptos_options() -> LeptosOptions {
     settings.try_into().expect("a LEPTOS_* variable is invalid")
 }
 
-pub fn head() -> &'static Head {
-    static HEAD: LazyLock<Head> = LazyLock::new(|| {
+pub fn bundle() -> &'static Bundle {
+    static BUNDLE: LazyLock<Bundle> = LazyLock::new(|| {
         let mut options = leptos_options();
         options.site_pkg_dir = format!("pkg/{VERSION}").into();
-        Head {
+        Bundle {
             options,
             stylesheet: format!("/pkg/{VERSION}/porch.css"),
-            has_bundle: find("porch.wasm").is_some() || bundle_folder().is_some(),
+            has_wasm: find("porch.wasm").is_some() || bundle_folder().is_some(),
             is_watched: std::env::var_os("LEPTOS_WATCH").is_some(),
         }
     });
-    &HEAD
+    &BUNDLE
 }
 
 /// `/pkg/{version}/{file}`. An address with this build's version never changes its content.
-pub async fn versioned(call: Arc<Call>) -> Result<Response, Problem> {
+pub async fn versioned(uri: Uri, headers: HeaderMap) -> Result<Response, AppError> {
     let (version, file) =
-        call.uri.path().trim_start_matches("/pkg/").split_once('/').unwrap_or_default();
+        uri.path().trim_start_matches("/pkg/").split_once('/').unwrap_or_default();
     // Leptos asks for either name, depending on how it was compiled.
     let file = file.replace("_bg.wasm", ".wasm");
     if let (Some(folder), "porch.js" | "porch.wasm") = (bundle_folder(), file.as_str()) {
-        let bytes = tokio::fs::read(folder.join(&file)).await.map_err(|_| Problem::not_found())?;
-        return Ok(Reply::new(content_type(&file), bytes).into());
+        let bytes = tokio::fs::read(folder.join(&file)).await.map_err(|_| AppError::not_found())?;
+        return Ok(([(header::CONTENT_TYPE, content_type(&file))], bytes).into_response());
     }
     let caching =
         if version == VERSION { "public, max-age=31536000, immutable" } else { "no-cache" };
-    Ok(send(&call, find(&file).ok_or_else(Problem::not_found)?, caching).into())
+    Ok(send(&headers, find(&file).ok_or_else(AppError::not_found)?, caching))
 }
 
 /// A file of `public/`, at an address that other sites link to.
-pub async fn public(call: Arc<Call>) -> Result<Response, Problem> {
-    let reply = send(&call, find(call.uri.path()).ok_or_else(Problem::not_found)?, "no-cache");
-    Ok(reply.header(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*")).into())
+pub async fn public(uri: Uri, headers: HeaderMap) -> Result<impl IntoResponse, AppError> {
+    let file = send(&headers, find(uri.path()).ok_or_else(AppError::not_found)?, "no-cache");
+    Ok(([(header::ACCESS_CONTROL_ALLOW_ORIGIN, "*")], file))
 }
 
 /// The hidden frame through which pages on other origins reach this origin's channel.
-pub async fn relay(call: Arc<Call>) -> Result<Response, Problem> {
+pub async fn relay(State(state): State<AppState>) -> impl IntoResponse {
     let policy = format!(
         "default-src 'none'; script-src 'sha256-{}'; frame-ancestors {}",
         BASE64_STANDARD.encode(Sha256::digest(RELAY_SCRIPT)),
-        call.site.config.origins.csp_sources(),
+        state.config.origins.csp_sources(),
     );
     let page = format!(
         "<!DOCTYPE html><html lang=\"en\"><title>Porch relay</title><script>{RELAY_SCRIPT}</script>"
     );
-    let policy = HeaderValue::try_from(policy).expect("hosts are ASCII");
-    let reply = Reply::new("text/html; charset=utf-8", page);
-    Ok(reply.header(header::CONTENT_SECURITY_POLICY, policy).into())
+    ([(header::CONTENT_SECURITY_POLICY, policy)], Html(page))
 }
 
 fn find(path: &str) -> Option<&'static Asset> {
@@ -109,12 +105,9 @@ fn bundle_folder() -> Option<&'static PathBuf> {
     FOLDER.as_ref()
 }
 
-fn send(call: &Call, asset: &Asset, caching: &'static str) -> Reply {
+fn send(headers: &HeaderMap, asset: &Asset, caching: &'static str) -> Response {
     let request = |name| {
-        call.headers
-            .get(name)
-            .and_then(|value: &HeaderValue| value.to_str().ok())
-            .unwrap_or_default()
+        headers.get(name).and_then(|value: &HeaderValue| value.to_str().ok()).unwrap_or_default()
     };
     let accepts = |coding| {
         let mut offers = request(header::ACCEPT_ENCODING)
@@ -124,22 +117,24 @@ fn send(call: &Call, asset: &Asset, caching: &'static str) -> Reply {
             name.trim() == coding && weight.trim().trim_start_matches("q=").parse() != Ok(0.0)
         })
     };
-    let kind = content_type(asset.path);
-    let reply = if request(header::IF_NONE_MATCH).contains(ETAG) {
-        Reply::new(kind, "").status(StatusCode::NOT_MODIFIED)
-    } else {
-        match [("br", asset.brotli), ("gzip", asset.gzip)]
-            .into_iter()
-            .find(|(coding, _)| accepts(*coding))
-        {
-            Some((coding, bytes)) => Reply::new(kind, bytes)
-                .header(header::CONTENT_ENCODING, HeaderValue::from_static(coding)),
-            None => Reply::new(kind, asset.plain),
-        }
-    };
-    [(header::CACHE_CONTROL, caching), (header::ETAG, ETAG), (header::VARY, "accept-encoding")]
+    let usual = [
+        (header::CONTENT_TYPE, content_type(asset.path)),
+        (header::CACHE_CONTROL, caching),
+        (header::ETAG, ETAG),
+        (header::VARY, "accept-encoding"),
+    ];
+    if request(header::IF_NONE_MATCH).contains(ETAG) {
+        return (StatusCode::NOT_MODIFIED, usual).into_response();
+    }
+    match [("br", asset.brotli), ("gzip", asset.gzip)]
         .into_iter()
-        .fold(reply, |reply, (name, value)| reply.header(name, HeaderValue::from_static(value)))
+        .find(|(coding, _)| accepts(*coding))
+    {
+        Some((coding, bytes)) => {
+            (usual, [(header::CONTENT_ENCODING, coding)], bytes).into_response()
+        }
+        None => (usual, asset.plain).into_response(),
+    }
 }
 
 fn content_type(path: &str) -> &'static str {

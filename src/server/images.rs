@@ -1,17 +1,20 @@
 //! The apps' icons, the owner's logo, and the manifest that puts the site on a home screen.
 
-use std::sync::Arc;
-
 use axum::{
-    http::{HeaderValue, header},
-    response::Response,
+    extract::State,
+    http::header,
+    response::{IntoResponse, Response},
 };
 use serde::Deserialize;
 use serde_json::json;
 
 use crate::{
-    api::{Call, Problem, Reply},
+    app::{
+        AppError,
+        extract::{OptionalSession, Query},
+    },
     policy::Icon,
+    state::AppState,
     util::image::Image,
 };
 
@@ -24,21 +27,24 @@ const COLOURS: [&str; 8] =
     ["#a8480b", "#2f6b3a", "#1f5f8b", "#7a3e8f", "#a32d4f", "#0f6b6b", "#6b5b14", "#4a4fa8"];
 
 #[derive(Deserialize)]
-struct Query {
+pub struct WhichIcon {
     app: String,
     v: Option<String>,
 }
 
 /// To anyone who may not open the app, it does not exist.
-pub async fn icon(call: Arc<Call>) -> Result<Response, Problem> {
-    let (site, catalog, query) = (&call.site, call.site.apps.catalog(), call.query::<Query>()?);
-    let app = catalog
-        .app(&query.app)
-        .filter(|app| site.judge(&catalog, app, call.viewer.as_ref()).lets_in());
-    let app = app.ok_or_else(Problem::not_found)?;
+pub async fn icon(
+    State(state): State<AppState>,
+    OptionalSession(viewer): OptionalSession,
+    Query(query): Query<WhichIcon>,
+) -> Result<Response, AppError> {
+    let catalog = state.apps.catalog();
+    let app =
+        catalog.app(&query.app).filter(|app| state.judge(&catalog, app, viewer.as_ref()).lets_in());
+    let app = app.ok_or_else(AppError::not_found)?;
     let image = match &app.icon {
         Some(Icon::Configured(image)) => Some(image.clone()),
-        Some(Icon::Stored(_)) => site.store.icon(&app.key).await?,
+        Some(Icon::Stored(_)) => state.store.icon(&app.key).await?,
         None => None,
     };
     let image = image.unwrap_or_else(|| initial(&app.title));
@@ -49,13 +55,13 @@ pub async fn icon(call: Arc<Call>) -> Result<Response, Problem> {
     ))
 }
 
-pub async fn logo(call: Arc<Call>) -> Result<Response, Problem> {
-    Ok(send(call.site.config.logo.clone().ok_or_else(Problem::not_found)?, "public, max-age=86400"))
+pub async fn logo(State(state): State<AppState>) -> Result<Response, AppError> {
+    Ok(send(state.config.logo.clone().ok_or_else(AppError::not_found)?, "public, max-age=86400"))
 }
 
 /// It says nothing of anyone, since browsers fetch it without cookies.
-pub async fn manifest(call: Arc<Call>) -> Result<Response, Problem> {
-    let config = &call.site.config;
+pub async fn manifest(State(state): State<AppState>) -> impl IntoResponse {
+    let config = &state.config;
     let logo = config.logo.as_ref().map(|logo| {
         let sizes = logo.png_size().map_or("any".into(), |(width, height)| format!("{width}x{height}"));
         json!([{ "src": format!("/logo?v={}", logo.version), "type": logo.content_type, "sizes": sizes }])
@@ -66,7 +72,7 @@ pub async fn manifest(call: Arc<Call>) -> Result<Response, Problem> {
         "id": "/", "name": config.name, "short_name": config.name, "start_url": "/", "display": "minimal-ui",
         "background_color": "#faf6ef", "theme_color": "#faf6ef", "icons": logo.unwrap_or_else(usual),
     });
-    Ok(Reply::new("application/manifest+json", manifest.to_string()).into())
+    ([(header::CONTENT_TYPE, "application/manifest+json")], manifest.to_string())
 }
 
 /// The first letter of the title, on a colour that the title picks.
@@ -80,8 +86,10 @@ fn initial(title: &str) -> Image {
 }
 
 fn send(image: Image, caching: &'static str) -> Response {
-    Reply::new(image.content_type, image.bytes)
-        .header(header::CONTENT_SECURITY_POLICY, HeaderValue::from_static(INERT))
-        .header(header::CACHE_CONTROL, HeaderValue::from_static(caching))
-        .into()
+    let headers = [
+        (header::CONTENT_TYPE, image.content_type),
+        (header::CONTENT_SECURITY_POLICY, INERT),
+        (header::CACHE_CONTROL, caching),
+    ];
+    (headers, image.bytes).into_response()
 }

@@ -11,10 +11,13 @@ use std::{
     },
 };
 
-use axum::http::StatusCode;
+use axum::{
+    Router,
+    http::{StatusCode, header::CONTENT_TYPE},
+    routing::any,
+};
 
-use super::Handler;
-use crate::{api::Reply, site::Site};
+use crate::state::AppState;
 
 /// The routes that are counted apart, busiest first. The last takes all others.
 const ROUTES: [&str; 6] = [
@@ -50,24 +53,14 @@ impl Metrics {
     }
 
     /// Serves `/metrics`, for a listener of its own.
-    pub fn handler(self: Arc<Self>, site: Arc<Site>) -> Handler {
-        Arc::new(move |request, _| {
-            let (metrics, site) = (self.clone(), site.clone());
-            let found = request.uri().path() == "/metrics";
-            Box::pin(async move {
-                match found {
-                    true => {
-                        Reply::new("text/plain; version=0.0.4", metrics.text(&site).await).into()
-                    }
-                    false => Reply::new("text/plain", "See /metrics\n")
-                        .status(StatusCode::NOT_FOUND)
-                        .into(),
-                }
-            })
-        })
+    pub fn router(self: Arc<Self>, state: AppState) -> Router {
+        let metrics =
+            async move || ([(CONTENT_TYPE, "text/plain; version=0.0.4")], self.text(&state).await);
+        let elsewhere = (StatusCode::NOT_FOUND, [(CONTENT_TYPE, "text/plain")], "See /metrics\n");
+        Router::new().route("/metrics", any(metrics)).fallback(elsewhere)
     }
 
-    async fn text(&self, site: &Site) -> String {
+    async fn text(&self, state: &AppState) -> String {
         let mut text = String::from(
             "# HELP porch_requests_total Requests answered.\n# TYPE porch_requests_total counter\n",
         );
@@ -83,15 +76,15 @@ impl Metrics {
             (
                 "store_up",
                 "1 if the database answers.",
-                site.feed.ensure_current().await.is_ok().into(),
+                state.feed.ensure_current().await.is_ok().into(),
             ),
             (
                 "whitelist_ok",
                 "0 while whitelist_file cannot be read.",
-                site.people.whitelist_problem().is_none().into(),
+                state.people.whitelist_problem().is_none().into(),
             ),
-            ("cached_sessions", "Sessions held in memory.", site.sessions.cached_count() as i64),
-            ("open_requests", "People waiting for access.", site.feed.position().open_requests),
+            ("cached_sessions", "Sessions held in memory.", state.sessions.cached_count() as i64),
+            ("open_requests", "People waiting for access.", state.feed.position().open_requests),
         ];
         for (name, help, value) in gauges {
             writeln!(

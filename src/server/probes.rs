@@ -1,17 +1,18 @@
 //! For a supervisor or a load balancer.
 
-use std::sync::Arc;
+use axum::{extract::State, http::header, response::IntoResponse};
 
-use axum::response::Response;
+use crate::{app::AppError, state::AppState};
 
-use crate::api::{Call, Problem, Reply};
+pub const ALIVE: &str = "/healthz";
+pub const READY: &str = "/readyz";
 
-pub async fn alive(_: Arc<Call>) -> Result<Response, Problem> {
-    Ok(Reply::new("text/plain", "ok\n").into())
+pub async fn alive() -> impl IntoResponse {
+    ([(header::CONTENT_TYPE, "text/plain")], "ok\n")
 }
 
 /// A provider that is down does not count, since sessions work without it.
-pub async fn ready(call: Arc<Call>) -> Result<Response, Problem> {
-    call.site.feed.ensure_current().await?;
-    alive(call).await
+pub async fn ready(State(state): State<AppState>) -> Result<impl IntoResponse, AppError> {
+    state.feed.ensure_current().await?;
+    Ok(alive().await)
 }

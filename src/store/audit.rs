@@ -103,7 +103,7 @@ pub struct Event {
     pub detail: String,
 }
 
-#[derive(Clone, Debug, FromRow)]
+#[derive(Clone, Debug, FromRow, serde::Serialize, serde::Deserialize)]
 pub struct EventRow {
     pub id: i64,
     pub at: Millis,

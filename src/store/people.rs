@@ -10,7 +10,7 @@ use crate::{
     util::clock::Millis,
 };
 
-#[derive(Clone, Debug, FromRow)]
+#[derive(Clone, Debug, FromRow, serde::Serialize, serde::Deserialize)]
 pub struct PersonRow {
     pub id: i64,
     pub email: Email,

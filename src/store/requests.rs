@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// An open request for access.
-#[derive(Clone, Debug, FromRow)]
+#[derive(Clone, Debug, FromRow, serde::Serialize, serde::Deserialize)]
 pub struct RequestRow {
     pub id: i64,
     pub email: Email,

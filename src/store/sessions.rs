@@ -1,4 +1,5 @@
 use compact_str::CompactString;
+use serde::{Deserialize, Serialize};
 use sqlx::FromRow;
 
 use super::{
@@ -16,7 +17,7 @@ const JOINED: &str = "FROM sessions s
     JOIN people p ON p.id = i.person_id";
 
 /// What it takes to say who is calling.
-#[derive(Clone, Debug, FromRow)]
+#[derive(Clone, Debug, FromRow, Serialize, Deserialize)]
 pub struct SessionRow {
     pub id: i64,
     #[sqlx(rename = "person_id")]
@@ -38,7 +39,7 @@ pub struct SessionRow {
 }
 
 /// A session as it is shown in a list.
-#[derive(Clone, Debug, FromRow)]
+#[derive(Clone, Debug, FromRow, Serialize, Deserialize)]
 pub struct DeviceRow {
     pub id: i64,
     pub email: Email,

@@ -2,10 +2,21 @@
 
 use std::collections::BTreeSet;
 
+use axum::{
+    extract::Request,
+    response::{IntoResponse, Response},
+};
+use leptos::{
+    prelude::*,
+    server_fn::{ServerFnTraitObj, error::FromServerFnError, inventory},
+};
 use serde_json::json;
 
 use super::support::*;
-use crate::{server::routes, ui::pages::App};
+use crate::{
+    app::{AppError, extract::NoSession, require::require, routes::App},
+    server::{route_table::RouteKind, routes},
+};
 
 // Places among the `callers`.
 const ANONYMOUS: usize = 0;
@@ -80,23 +91,106 @@ fn concrete(path: &str) -> String {
         .replace("{version}/{file}", "0/porch.css")
 }
 
+fn server_functions() -> impl Iterator<Item = &'static ServerFnTraitObj<Request, Response>> {
+    inventory::iter::<ServerFnTraitObj<Request, Response>>.into_iter()
+}
+
 #[tokio::test]
-async fn every_page_and_server_function_has_declared_access() {
-    let declared: BTreeSet<_> = routes::table()
-        .iter()
-        .map(|route| (route.path.to_owned(), route.method.to_string()))
-        .collect();
-    let pages = leptos_axum::generate_route_list(App)
-        .into_iter()
-        .map(|page| (page.path().to_owned(), "GET".to_owned()));
-    let functions = leptos::server_fn::axum::server_fn_paths()
-        .map(|(path, method)| (path.to_owned(), method.to_string()));
-    let found: BTreeSet<_> = pages.chain(functions).collect();
+async fn every_page_has_a_route_and_a_function_has_one_only_if_it_declares_its_access() {
+    let site = TestSite::new().await;
+    let (routes, owner) = (site.routes(), site.signed_in(OWNER).await);
+    let has_route = |method: &str, path: &str| routes.iter().any(|(m, p)| m == method && p == path);
+    let pages = leptos_axum::generate_route_list(App);
+    assert!(pages.iter().any(|page| page.path() == "/admin/app/guest"));
+    for page in pages {
+        assert!(has_route("GET", page.path()), "{} is under no guarded path", page.path());
+    }
+    let (declared, undeclared): (Vec<_>, Vec<_>) =
+        server_functions().partition(|function| !function.middleware().is_empty());
     assert!(
-        found.contains(&("/auth/me".into(), "GET".into()))
-            && found.contains(&("/admin".into(), "GET".into()))
+        declared.iter().any(|function| function.path() == "/auth/me") && !undeclared.is_empty()
     );
-    assert_eq!(found.difference(&declared).collect::<Vec<_>>(), Vec::<&(String, String)>::new());
+    for function in declared {
+        assert!(has_route(function.method().as_str(), function.path()), "{}", function.path());
+    }
+    for function in undeclared {
+        assert_eq!(owner.post(function.path(), &[]).await.status, 404, "{}", function.path());
+    }
+}
+
+/// Runs a function as a page's direct call does, with no middleware.
+async fn call_directly(
+    function: &'static ServerFnTraitObj<Request, Response>,
+    request: Request,
+) -> Response {
+    let (parts, body) = request.into_parts();
+    let (owner, state) = (Owner::new(), crate::app::extract::state_of(&parts).clone());
+    let answer = owner.with(|| {
+        provide_context(parts.clone());
+        provide_context(state);
+        provide_context(leptos_axum::ResponseOptions::default());
+        leptos::reactive::computed::ScopedFuture::new(
+            function.handler(Request::from_parts(parts, body)),
+        )
+    });
+    let (parts, body) = answer.await.into_parts();
+    let bytes = axum::body::to_bytes(body, usize::MAX).await.unwrap();
+    if parts.status.is_success() {
+        parts.status.into_response()
+    } else {
+        AppError::de(bytes).into_response()
+    }
+}
+
+/// The functions that have no route are the ones that pages read through.
+fn lowest_direct_caller(path: &str) -> usize {
+    let is =
+        |names: &[&str]| names.iter().any(|name| path.starts_with(&format!("/api/get_{name}")));
+    match path {
+        _ if is(&["invitation"]) && !is(&["invitations"]) => ANONYMOUS,
+        _ if is(&["account", "own_", "waiting_device"]) => SIGNED_IN,
+        _ if is(&[""]) => SUPERUSER,
+        _ => lowest_caller(path),
+    }
+}
+
+#[tokio::test]
+async fn every_server_function_refuses_a_lower_caller_without_its_middleware() {
+    const ARGUMENTS: &str = "email=aunt%40example.net&person=aunt%40example.net&role=superuser&id=1\
+        &emails=x%40example.net&app=a&title=A&url=https%3A%2F%2Fa.example.net&who=g&group=g&kind=app\
+        &key=a&sid=s&code=c&approve=true&provider=google&name=n&expires=1d&query[kind]=";
+    let site = TestSite::new().await;
+    let mut table = routes::all(&site.site);
+    let guarded: Vec<_> = server_functions()
+        .filter(|function| lowest_direct_caller(function.path()) > ANONYMOUS)
+        .map(|function| (format!("/direct{}", function.path()), function))
+        .collect();
+    for (path, function) in &guarded {
+        let function = *function;
+        let handler = move |request| call_directly(function, request);
+        table.of_kind(RouteKind::Api).post(path, require::<NoSession>(), handler);
+    }
+    let site = site.serving(table);
+    let (callers, events) = (callers(&site).await, site.event_kinds().await);
+    let sibling = callers[SUPERUSER].copy();
+    sibling.cookies.lock().retain(|cookie| !cookie.contains("porch_proof"));
+    assert!(guarded.len() > 50);
+    for (path, function) in guarded {
+        let lowest = lowest_direct_caller(function.path());
+        for (rank, caller) in callers.iter().enumerate().take(lowest) {
+            let status = caller.send("POST", &path, &[], ARGUMENTS).await.status;
+            assert_eq!(
+                status,
+                if rank == ANONYMOUS { 401 } else { 403 },
+                "{path} as caller {rank}"
+            );
+        }
+        if sibling.post(function.path(), &[]).await.status == 401 {
+            assert_eq!(sibling.send("POST", &path, &[], ARGUMENTS).await.status, 401, "{path}");
+        }
+    }
+    assert_eq!(site.event_kinds().await[..events.len()], events);
+    assert!(callers[WHITELISTED].is("whitelisted").await);
 }
 
 #[tokio::test]
@@ -106,27 +200,25 @@ async fn every_route_admits_its_roles_and_no_lower_one() {
             .await;
     let callers = callers(&site).await;
     // Last, since it signs the callers out.
-    let mut table: Vec<_> =
-        routes::table().iter().filter(|route| !is_for_apps(route.path)).collect();
-    table.sort_by_key(|route| route.path == "/auth/logout");
-    for route in table {
+    let mut routes = site.routes();
+    routes.retain(|(_, path)| !is_for_apps(path));
+    routes.sort_by_key(|(_, path)| path == "/auth/logout");
+    for (method, path) in &routes {
         for (rank, caller) in callers.iter().enumerate() {
-            let answer = caller
-                .send(route.method.as_str(), &concrete(route.path), &[("origin", PORCH)], "")
-                .await;
-            let case =
-                format!("{} {} as caller {rank} gave {}", route.method, route.path, answer.status);
+            let answer =
+                caller.send(method.as_str(), &concrete(path), &[("origin", PORCH)], "").await;
+            let case = format!("{} {} as caller {rank} gave {}", method, path, answer.status);
             match rank {
-                ANONYMOUS if route.path == "/auth/me" || lowest_caller(route.path) > ANONYMOUS => {
+                ANONYMOUS if path == "/auth/me" || lowest_caller(path) > ANONYMOUS => {
                     assert_eq!(answer.status, 401, "{case}")
                 }
-                _ if rank < lowest_caller(route.path) => assert_eq!(answer.status, 403, "{case}"),
+                _ if rank < lowest_caller(path) => assert_eq!(answer.status, 403, "{case}"),
                 // Only someone who can open something may add a passkey.
-                _ if route.path == "/api/account/add-passkey" && rank < WHITELISTED => {
+                _ if path == "/api/account/add-passkey" && rank < WHITELISTED => {
                     assert_eq!(answer.status, 403, "{case}")
                 }
                 // Passkeys are off, and the request has no code: `ways_in/` has the tests.
-                _ if route.path.contains("passkey") || route.path == "/invitation" => {
+                _ if path.contains("passkey") || path == "/invitation" => {
                     assert!(matches!(answer.status, 400 | 404), "{case}")
                 }
                 _ => assert!(matches!(answer.status, 200 | 302 | 303 | 400 | 409), "{case}"),
@@ -141,20 +233,17 @@ async fn only_porchs_own_pages_can_change_anything_but_logout() {
     let owner = site.signed_in(OWNER).await;
     let form = "email=aunt%40example.net&role=superuser&id=1&emails=x%40example.net";
     let takes_a_cookie = |path: &str| !is_for_apps(path) || path.starts_with("/oidc/confirm");
-    for route in
-        routes::table().iter().filter(|route| !route.method.is_safe() && takes_a_cookie(route.path))
+    for (_, path) in
+        site.routes().iter().filter(|(method, path)| !method.is_safe() && takes_a_cookie(path))
     {
         let foreign =
             ["https://example.org", "https://notexample.net", "http://media.example.net", "null"];
-        let sibling = (route.path != "/auth/logout").then_some("https://media.example.net");
+        let sibling = (path != "/auth/logout").then_some("https://media.example.net");
         let origins = foreign.into_iter().chain(sibling).map(|origin| ("origin", origin));
         for header in
             origins.chain([("sec-fetch-site", "same-site"), ("sec-fetch-site", "cross-site")])
         {
-            owner
-                .send("POST", route.path, &[header], form)
-                .await
-                .assert(403, "can only be done from");
+            owner.send("POST", path, &[header], form).await.assert(403, "can only be done from");
         }
     }
     assert_eq!(site.event_kinds().await, ["sign_in"]);
@@ -207,7 +296,7 @@ async fn the_sections_hold_only_what_the_role_may_see_and_keep_their_shape() {
 }
 
 /// As a sibling's server could send it.
-async fn answers_to_the_session_cookie_alone(settings: &str) -> BTreeSet<&'static str> {
+async fn answers_to_the_session_cookie_alone(settings: &str) -> BTreeSet<String> {
     let site = TestSite::with(settings).await;
     let owner = site.signed_in(OWNER).await;
     let anothers = site.signed_in(STRANGER).await.cookies.lock().clone();
@@ -217,11 +306,11 @@ async fn answers_to_the_session_cookie_alone(settings: &str) -> BTreeSet<&'stati
         .lock()
         .extend(anothers.into_iter().filter(|cookie| cookie.starts_with("__Host-porch_proof")));
     let mut answered = BTreeSet::new();
-    for route in routes::table().iter().filter(|route| lowest_caller(route.path) == SUPERUSER) {
-        let answer = owner.send(route.method.as_str(), route.path, &[], "").await;
-        let is_form =
-            !route.method.is_safe() || route.path.starts_with("/api/") || !settings.is_empty();
-        answered.extend((answer.status != 401 && is_form).then_some(route.path));
+    for (method, path) in site.routes().iter().filter(|(_, path)| lowest_caller(path) == SUPERUSER)
+    {
+        let answer = owner.send(method.as_str(), path, &[], "").await;
+        let is_form = !method.is_safe() || path.starts_with("/api/") || !settings.is_empty();
+        answered.extend((answer.status != 401 && is_form).then(|| path.clone()));
     }
     answered
 }

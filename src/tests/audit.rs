@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::support::*;
-use crate::{api::audit::csv_cell, directory::people::Superuser};
+use crate::{directory::people::Superuser, server::audit_export::csv_cell};
 
 fn cells(text: &str, delimiter: u8) -> Vec<Vec<String>> {
     let mut reader = csv::ReaderBuilder::new()

@@ -1,7 +1,10 @@
 //! The headers that protect a page or an error.
 
 use super::support::*;
-use crate::server::{self, routes};
+use crate::{
+    app::{extract::NoSession, require::require},
+    server::{route_table::RouteKind, routes},
+};
 
 #[tokio::test]
 async fn pages_have_a_strict_policy_and_are_never_cached_or_framed() {
@@ -51,24 +54,24 @@ async fn only_safari_15_is_allowed_the_wider_word_for_wasm() {
 }
 
 #[tokio::test(start_paused = true)]
-async fn a_handler_that_never_ends_gets_a_503_with_the_usual_headers() {
+async fn a_handler_that_never_ends_or_panics_gets_a_503_with_the_usual_headers() {
+    async fn broken() {
+        panic!("on purpose");
+    }
     let site = TestSite::new().await;
-    let logout = routes::table().iter().find(|route| route.path == "/auth/logout").unwrap();
-    let stuck = routes::Route {
-        handler: |_| Box::pin(std::future::pending()),
-        method: logout.method.clone(),
-        ..*logout
-    };
-    let request =
-        axum::http::Request::post("/auth/logout").header("origin", "https://media.example.net");
-    let (request, peer) = (request.body(Default::default()).unwrap(), [127, 0, 0, 1].into());
-    let answer =
-        server::pipeline::run(site.site, Default::default(), Vec::leak(vec![stuck]), request, peer)
-            .await;
-    let headers = ["access-control-allow-origin", "cache-control", "content-type"]
-        .map(|name| &answer.headers()[name]);
-    assert_eq!(answer.status(), 503);
-    assert_eq!(headers, ["https://media.example.net", "no-store", "application/json"]);
+    let (mut table, anyone) = (routes::all(&site.site), require::<NoSession>());
+    let shared = table.of_kind(RouteKind::SharedApi);
+    shared.post("/stuck", anyone, std::future::pending::<()>).post("/broken", anyone, broken);
+    let (browser, origin) = (site.serving(table).browser(), "https://media.example.net");
+    for path in ["/stuck", "/broken"] {
+        let answer = browser.send("POST", path, &[("origin", origin)], "").await;
+        let headers = ["access-control-allow-origin", "cache-control", "content-type"];
+        assert_eq!(answer.status, 503, "{path}");
+        assert_eq!(
+            headers.map(|name| answer.header(name)),
+            [origin, "no-store", "application/json"]
+        );
+    }
 }
 
 #[tokio::test]

@@ -12,9 +12,12 @@ async fn the_cookie_is_set_and_removed_with_the_same_strict_attributes() {
     for (answer, age) in [(signed_in, 90 * 86_400), (signed_out, 0)] {
         let cookie = answer.cookies()[0];
         assert!(cookie.starts_with("__Secure-porch_session="), "{cookie}");
-        assert!(cookie.ends_with(&format!(
-            "; Path=/; HttpOnly; SameSite=Lax; Max-Age={age}; Domain=example.net; Secure"
-        )));
+        let mut attributes: Vec<_> = cookie.split("; ").skip(1).collect();
+        attributes.sort_unstable();
+        let max_age = format!("Max-Age={age}");
+        let expected =
+            ["Domain=example.net", "HttpOnly", &max_age, "Path=/", "SameSite=Lax", "Secure"];
+        assert_eq!(attributes, expected);
     }
 }
 

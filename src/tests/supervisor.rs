@@ -5,7 +5,7 @@ use std::{
     time::Duration,
 };
 
-use crate::site::supervisor;
+use crate::jobs::supervisor;
 
 #[tokio::test(start_paused = true)]
 async fn a_job_goes_on_after_a_round_that_panics_and_one_that_hangs() {

@@ -5,7 +5,7 @@ use crate::{
     model::{Email, Role},
     oidc::keys::KeyError,
     policy::Catalog,
-    site::Site,
+    state::AppState,
     store::{self, Holder, IdentityRow, Invitations},
     util::text,
 };
@@ -13,14 +13,18 @@ use crate::{
 /// So many people are named in one finding.
 const MAX_NAMED: usize = 5;
 
-pub async fn examine(site: &Site, catalog: &Catalog, findings: &mut Findings) -> store::Result<()> {
-    match site.keys.try_current().await {
+pub async fn examine(
+    state: &AppState,
+    catalog: &Catalog,
+    findings: &mut Findings,
+) -> store::Result<()> {
+    match state.keys.try_current().await {
         Ok(()) => {}
         Err(KeyError::Store(error)) => return Err(error),
         Err(error) => findings.problems.push(format!("nobody can sign in to an app: {error}")),
     }
-    sign_in_methods(site, catalog, findings).await?;
-    for dormant in site.apps.dormant().await? {
+    sign_in_methods(state, catalog, findings).await?;
+    for dormant in state.apps.dormant().await? {
         let cure = match dormant.namesake(catalog) {
             Some(_) => "Its id now belongs to an app at another host",
             None => "It returns with its name in the file",
@@ -31,21 +35,21 @@ pub async fn examine(site: &Site, catalog: &Catalog, findings: &mut Findings) ->
 }
 
 async fn sign_in_methods(
-    site: &Site,
+    state: &AppState,
     catalog: &Catalog,
     findings: &mut Findings,
 ) -> store::Result<()> {
-    let all = site.store.accepted_identities().await?;
-    let works = |(_, way): &(Holder, IdentityRow)| site.identities.works(way, &site.providers);
+    let all = state.store.accepted_identities().await?;
+    let works = |(_, way): &(Holder, IdentityRow)| state.identities.works(way, &state.providers);
     let (mut stranded, mut shut_out) = (Vec::new(), Vec::new());
     let mut superuser_can_sign_in = false;
     for ways in all.chunk_by(|a, b| a.0.person == b.0.person) {
-        let (email, role) = (&ways[0].0.email, site.people.subject(&ways[0].0).role);
+        let (email, role) = (&ways[0].0.email, state.people.subject(&ways[0].0).role);
         let has_a_way = ways.iter().any(works);
         superuser_can_sign_in |= has_a_way && role == Role::Superuser;
         let elsewhere = ways.iter().map(|(_, way)| &*way.passkey_host);
-        let mut elsewhere = elsewhere.filter(|host| !["", &site.identities.host].contains(host));
-        if let Some(host) = elsewhere.next().filter(|_| site.config.has_passkeys) {
+        let mut elsewhere = elsewhere.filter(|host| !["", &state.identities.host].contains(host));
+        if let Some(host) = elsewhere.next().filter(|_| state.config.has_passkeys) {
             stranded.push((host, email));
         } else if !has_a_way && (role > Role::Public || catalog.names(email)) {
             shut_out.push((ways.iter().any(|(_, way)| !way.passkey.is_empty()), email));
@@ -55,7 +59,7 @@ async fn sign_in_methods(
         findings.problems.push(format!(
             "public_url: the passkeys of {} were made for {host}, and do not work at {}. Put the host back, or send new invitations and remove those passkeys with `porch people remove-sign-in-method`",
             listed(stranded.iter().map(|(_, email)| *email)),
-            site.identities.host,
+            state.identities.host,
         ));
     }
     let (by_passkey, by_account): (Vec<_>, Vec<_>) =
@@ -72,7 +76,7 @@ async fn sign_in_methods(
         }
     }
     let has_explanation = !stranded.is_empty() || !shut_out.is_empty();
-    if !superuser_can_sign_in && !has_explanation && !superuser_can_enrol(site).await? {
+    if !superuser_can_sign_in && !has_explanation && !superuser_can_enrol(state).await? {
         findings.problems.push(
             "no superuser has a way to sign in: make one with `porch invitations create EMAIL`"
                 .into(),
@@ -82,18 +86,18 @@ async fn sign_in_methods(
 }
 
 /// By an invitation, or by a first sign-in at a provider.
-async fn superuser_can_enrol(site: &Site) -> store::Result<bool> {
+async fn superuser_can_enrol(state: &AppState) -> store::Result<bool> {
     let (roster, open) =
-        (site.people.roster(), site.identities.invitations(Invitations::All).await?);
+        (state.people.roster(), state.identities.invitations(Invitations::All).await?);
     let role_after =
         |each: &store::InvitationRow| roster.role(&each.email, each.granted.max(each.role)).0;
     if open.iter().any(|invitation| role_after(invitation) == Role::Superuser) {
         return Ok(true);
     }
-    let mut change = site.store.change(site.clock.now()).await?;
-    let superusers = site.people.superusers(&mut change).await?;
+    let mut change = state.store.change(state.clock.now()).await?;
+    let superusers = state.people.superusers(&mut change).await?;
     for superuser in &superusers {
-        if !site.providers.is_empty() && !change.is_pinned(superuser.id).await? {
+        if !state.providers.is_empty() && !change.is_pinned(superuser.id).await? {
             return Ok(true);
         }
     }

@@ -14,7 +14,7 @@ use crate::{
     model::{Email, Role},
     policy::{Catalog, Stored, Target},
     sign_in::providers::{Http, Provider},
-    site::{OpenError, Site},
+    state::{AppState, OpenError},
     store::{PersonRow, Store, StoreError},
     util::{clock::Clock, files, text},
 };
@@ -189,27 +189,27 @@ async fn stored(
             return Ok(Default::default());
         }
     }
-    let site = match Site::new(config.clone(), Clock::system()) {
+    let state = match AppState::new(config.clone(), Clock::system()) {
         Err(OpenError::Store(_, error)) => return Err(error.into()),
         other => other?,
     };
     let read = async {
-        drop(site.store.change(0).await?);
+        drop(state.store.change(0).await?);
         if findings.is_some() {
-            site.store.check_integrity().await?;
+            state.store.check_integrity().await?;
         }
-        let stored = site.store.catalog().await?;
-        match (findings.take(), site.store.is_new().await?) {
+        let stored = state.store.catalog().await?;
+        match (findings.take(), state.store.is_new().await?) {
             (Some(findings), true) => note_new(findings),
             (Some(findings), false) => {
-                data::examine(&site, &Catalog::new(&config.catalog, &stored), findings).await?
+                data::examine(&state, &Catalog::new(&config.catalog, &stored), findings).await?
             }
             (None, _) => {}
         }
-        Ok::<_, StoreError>((site.store.people_of_note().await?, stored))
+        Ok::<_, StoreError>((state.store.people_of_note().await?, stored))
     };
     let found = read.await;
-    site.store.close().await;
+    state.store.close().await;
     Ok(found?)
 }
 

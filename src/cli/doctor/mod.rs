@@ -8,7 +8,7 @@ use visit::{End, Visitor};
 use super::{Outcome, output};
 use crate::{
     policy::{App, Catalog, Target},
-    site::Site,
+    state::AppState,
     util::{
         clock::{DAY, Millis, last_day},
         text, token,
@@ -21,8 +21,8 @@ const CERTIFICATE_MARGIN: Millis = 14 * DAY;
 /// only that.
 const FORGED: [&str; 4] = ["Remote-User", "Remote-Groups", "X-WebAuth-User", "X-Forwarded-User"];
 
-pub async fn run(site: &Site) -> Outcome {
-    let (origins, catalog) = (&site.config.origins, site.apps.catalog());
+pub async fn run(state: &AppState) -> Outcome {
+    let (origins, catalog) = (&state.config.origins, state.apps.catalog());
     let gated: Vec<_> =
         catalog.apps().iter().filter_map(|app| Some((app, origins.of_gated(app)?))).collect();
     let mut visitor = Visitor::new(origins.own(), gated.iter().map(|(_, origin)| origin.as_str()))?;
@@ -32,8 +32,10 @@ pub async fn run(site: &Site) -> Outcome {
     for (app, origin) in &gated {
         findings.push((origin.clone(), try_app(&mut visitor, &catalog, app, origin).await));
     }
-    for (host, end) in
-        visitor.certificates.iter().filter(|(_, end)| **end < site.clock.now() + CERTIFICATE_MARGIN)
+    for (host, end) in visitor
+        .certificates
+        .iter()
+        .filter(|(_, end)| **end < state.clock.now() + CERTIFICATE_MARGIN)
     {
         let problem = format!(
             "its certificate ends on {}. Renew it, and have the proxy load the new one.",

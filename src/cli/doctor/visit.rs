@@ -7,9 +7,8 @@ use url::Url;
 use x509_cert::{Certificate, der::Decode};
 
 use crate::{
-    gate::reserved,
     policy::is_within,
-    server::FAULT_HEADER,
+    server::gate::{FAULT_HEADER, reserved},
     util::{clock::Millis, text},
 };
 

@@ -1,8 +1,7 @@
 //! The session cookie, its proof, the marker that tells open pages when it has changed, and the
 //! gate's cookies.
 //!
-//! Porch writes the first three itself, and only at sign-in and logout. tower-sessions'
-//! layer also removes the session on any unknown id, which lets a late request undo a sign-in.
+//! tower-sessions' layer sets the session cookie. Porch writes the others, and every removal.
 
 use axum::http::{HeaderMap, HeaderValue};
 use tower_sessions::session::Id;
@@ -59,14 +58,14 @@ impl Proof {
 
 #[derive(Clone)]
 pub struct SessionCookie {
-    name: String,
-    scope: Scope,
+    pub name: String,
+    pub scope: Scope,
     proof_name: String,
     /// For the one host that is answering: Porch's own, or at the gate, the app's.
     host_scope: Scope,
     /// How the names of the gate's own cookies start.
     gate_prefix: String,
-    lifetime: Millis,
+    pub lifetime: Millis,
 }
 
 impl SessionCookie {
@@ -136,12 +135,9 @@ impl SessionCookie {
         HeaderValue::try_from(others.join(&b"; "[..])).ok()
     }
 
-    pub fn set(&self, id: SessionId, proof: Proof) -> [HeaderValue; 3] {
-        [
-            self.scope.set(&self.name, &id.0.to_string(), self.lifetime),
-            self.marker(true),
-            self.host_scope.set(&self.proof_name, &proof.0, self.lifetime),
-        ]
+    /// The cookies that go with a new session cookie.
+    pub(super) fn beside_session(&self, proof: &Proof) -> [HeaderValue; 2] {
+        [self.marker(true), self.host_scope.set(&self.proof_name, &proof.0, self.lifetime)]
     }
 
     /// Says that a sign-in or a logout has happened, and nothing of whose. A cookie is the only
@@ -164,7 +160,7 @@ impl SessionCookie {
         }
     }
 
-    pub fn remove(&self) -> [HeaderValue; 3] {
+    pub(super) fn remove(&self) -> [HeaderValue; 3] {
         [
             self.scope.remove(&self.name),
             self.marker(false),

@@ -1,20 +1,21 @@
 //! Starting, finding and ending sessions.
 
-mod backend;
+mod browser;
+mod changes;
 mod cookie;
 pub mod device;
 mod elsewhere;
-
 mod lookup;
+mod request_store;
 
 use std::{net::IpAddr, sync::Arc};
 
 use axum::http::HeaderMap;
-pub use backend::{Admitted, Bearer};
-use backend::{BEARER, Backend, SignIn};
+pub use browser::BrowserSession;
+pub use changes::{Admitted, Bearer};
 pub use cookie::{Proof, SessionCookie, SessionId};
 use parking_lot::Mutex;
-use tower_sessions::Session;
+pub use request_store::RequestStore;
 
 use crate::{
     config::SessionLimits,
@@ -48,7 +49,7 @@ pub struct Client {
 pub enum SessionError {
     #[error("the person is blocked")]
     Blocked(Email),
-    #[error("it is nobody's way in")]
+    #[error("the identity belongs to nobody")]
     Nobody,
     #[error("{0}")]
     Session(#[from] tower_sessions::session::Error),
@@ -69,51 +70,14 @@ impl Sessions {
         }
     }
 
-    /// Starts a session under a new id, and ends any that the browser brought.
-    pub async fn start(
-        self: &Arc<Self>,
-        bearer: Bearer,
-        admitted: Admitted,
-        client: Client,
-        brought: Vec<SessionId>,
-    ) -> Result<(SessionId, Proof), SessionError> {
-        let proof = Proof::random();
-        let sign_in = Some(SignIn { admitted, brought, proof: proof.hash() }).into();
-        let backend = Backend { sessions: self.clone(), client, sign_in };
-        let session = Session::new(None, Arc::new(backend), None);
-        session.insert(BEARER, bearer).await?;
-        session.save().await?;
-        Ok((session.id().expect("saving gave it one").into(), proof))
-    }
-
-    /// Ends every session that a browser brought, and says whether the store had any.
-    pub async fn log_out(
-        self: &Arc<Self>,
-        client: Client,
-        brought: &[SessionId],
-    ) -> Result<bool, SessionError> {
-        let backend = Arc::new(Backend { sessions: self.clone(), client, sign_in: None.into() });
-        let mut any_stored = false;
-        for id in brought {
-            let session = Session::new(Some((*id).into()), backend.clone(), None);
-            // A read first, so that made-up cookies cannot queue for the write lock.
-            if session.get::<Bearer>(BEARER).await?.is_some() {
-                session.flush().await?;
-                any_stored = true;
-            }
-        }
-        Ok(any_stored)
-    }
-
-    /// The session of a request. Two living ones count as none: a sibling subdomain can add
-    /// a cookie, and nothing tells which is the person's own.
-    pub async fn of_request(
+    /// The session among the ids that a request brought. Two living ones count as none: a sibling
+    /// subdomain can add a cookie, and nothing tells which is the person's own.
+    pub async fn only_living(
         &self,
-        cookie: &SessionCookie,
-        headers: &HeaderMap,
+        brought: impl Iterator<Item = SessionId>,
     ) -> store::Result<Option<Arc<SessionRow>>> {
         let mut found: Option<Arc<SessionRow>> = None;
-        for id in cookie.ids(headers) {
+        for id in brought {
             match (self.find(id.hash()).await?, &found) {
                 (Some(session), Some(other)) if session.id != other.id => return Ok(None),
                 (Some(session), _) => found = Some(session),

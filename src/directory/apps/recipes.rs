@@ -5,8 +5,9 @@ use crate::policy::App;
 /// Stands for the address at which the app itself listens.
 pub const APP_ADDRESS: &str = "127.0.0.1:8080";
 
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Recipe {
-    pub proxy: &'static str,
+    pub proxy: String,
     /// The file that the lines go in.
     pub place: String,
     pub lines: String,
@@ -46,11 +47,15 @@ pub fn for_app(app: &App) -> Option<[Recipe; 3]> {
     let caddy = format!("{host} {{\n\timport gated {APP_ADDRESS}\n}}\n");
     Some([
         Recipe {
-            proxy: "Traefik",
+            proxy: "Traefik".into(),
             place: format!("/etc/traefik/dynamic/{name}.yml"),
             lines: traefik,
         },
-        Recipe { proxy: "nginx", place: "/etc/nginx/conf.d/porch.conf".into(), lines: nginx },
-        Recipe { proxy: "Caddy", place: "the Caddyfile".into(), lines: caddy },
+        Recipe {
+            proxy: "nginx".into(),
+            place: "/etc/nginx/conf.d/porch.conf".into(),
+            lines: nginx,
+        },
+        Recipe { proxy: "Caddy".into(), place: "the Caddyfile".into(), lines: caddy },
     ])
 }

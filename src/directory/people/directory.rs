@@ -10,7 +10,7 @@ use crate::{
     util::text,
 };
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Person {
     pub row: PersonRow,
     pub role: Role,

@@ -7,7 +7,7 @@ use crate::{
     store::Kind,
 };
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub struct Preview {
     /// Would become whitelisted.
     pub new: Vec<Email>,

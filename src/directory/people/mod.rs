@@ -22,7 +22,7 @@ use crate::{
     config::Config,
     i18n::Message,
     model::{Email, Role},
-    policy::{Access, Denial, Party, Provenance, Roster, Subject},
+    policy::{Party, Provenance, Roster, Subject},
     store::{Actor, Change, Holder, SessionRow, Store, StoreError},
     util::clock::Clock,
 };
@@ -44,9 +44,9 @@ pub struct Superuser {
 }
 
 impl Superuser {
-    pub fn check(role: Role, actor: Actor, session: &Arc<SessionRow>) -> Result<Self, Denial> {
-        Access::SignedIn(Role::Superuser).admits(Some(role))?;
-        Ok(Self { actor, session: Some(session.clone()) })
+    /// `None` for any lower role.
+    pub fn check(role: Role, actor: Actor, session: &Arc<SessionRow>) -> Option<Self> {
+        (role == Role::Superuser).then(|| Self { actor, session: Some(session.clone()) })
     }
 
     pub fn actor(&self) -> &Actor {

@@ -9,7 +9,7 @@ use std::{
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::{
-    api::Problem,
+    app::AppError,
     i18n::{File, Language, Languages, Message, say},
     model::labels::IN_ENGLISH,
 };
@@ -36,9 +36,10 @@ fn every_language_has_every_text_with_the_same_variables() {
 fn the_code_says_every_message_and_no_other_and_gives_each_its_variables() {
     let mut used = BTreeSet::from([("language_name".to_owned(), BTreeSet::new())]);
     uses_in_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &mut used);
-    for Problem(details) in Problem::all() {
-        let Message::Listed { id, values } = &details.message else { panic!("{details:?}") };
-        assert_ne!(Language::english().title(&details.message), *id, "it has no title");
+    for error in AppError::all() {
+        let message = &error.notice().message;
+        let Message::Listed { id, values } = message else { panic!("{error:?}") };
+        assert_ne!(Language::english().title(message), *id, "it has no title");
         used.insert((id.to_string(), values.iter().map(|(name, _)| name.to_string()).collect()));
     }
     let mut listed = BTreeMap::<String, BTreeSet<String>>::new();
@@ -50,6 +51,15 @@ fn the_code_says_every_message_and_no_other_and_gives_each_its_variables() {
     let (missing, unused): (Vec<_>, Vec<_>) =
         (used.difference(&listed).collect(), listed.difference(&used).collect());
     assert!(missing.is_empty() && unused.is_empty(), "missing: {missing:?}\nunused: {unused:?}");
+}
+
+#[test]
+fn every_notice_has_a_title_as_every_error_has() {
+    let outline = File::english().outline();
+    let notices = outline.iter().filter(|(id, _)| id.starts_with("problem_") && !id.contains('.'));
+    for (id, _) in notices {
+        assert!(outline.iter().any(|(other, _)| *other == format!("{id}.title")), "{id}");
+    }
 }
 
 #[test]
@@ -75,10 +85,10 @@ fn the_widgets_fall_back_on_the_shipped_english() {
 #[test]
 fn the_http_reference_lists_every_error_code() {
     let mut titles = BTreeMap::<_, Vec<String>>::new();
-    for Problem(details) in Problem::all().into_iter().filter(|problem| problem.0.status >= 400) {
+    for error in AppError::all() {
         let (title, known) = (
-            Language::english().title(&details.message),
-            titles.entry((details.code, details.status)).or_default(),
+            Language::english().title(&error.notice().message),
+            titles.entry((error.code().to_owned(), error.status().as_u16())).or_default(),
         );
         known.extend((!known.contains(&title)).then_some(title));
     }

@@ -5,7 +5,7 @@ use url::Url;
 
 use super::{app, only};
 use crate::{
-    policy::{App, Catalog, Configured, OriginPattern, Origins, Reach, Rule},
+    policy::{App, Catalog, Configured, CorsPolicy, OriginPattern, Origins, Rule},
     tests::support::*,
 };
 
@@ -89,7 +89,7 @@ proptest! {
 
     #[test]
     fn an_allowed_origin_is_exactly_one_of_ours(text in tricky()) {
-        if origins(None).allows(&text, Reach::Domain) {
+        if origins(None).allows(&text, CorsPolicy::OurOrigins) {
             let url = Url::parse(&text).unwrap();
             prop_assert!(is_ours(&url) && text + "/" == url.as_str());
         }
@@ -107,7 +107,7 @@ proptest! {
         let address = format!("{origin}{rest}");
         prop_assert_eq!(origins(None).return_url(&address, &catalog()).map(|url| url.as_str().to_owned()), Some(address));
         prop_assert_eq!(origins(None).return_url(&rest, &catalog()).map(|url| url.as_str().to_owned()), Some(format!("{PORCH}{rest}")));
-        prop_assert!(origins(None).allows(&origin, Reach::Domain) && !origins(None).allows(&origin, Reach::Porch));
+        prop_assert!(origins(None).allows(&origin, CorsPolicy::OurOrigins) && !origins(None).allows(&origin, CorsPolicy::SameOrigin));
     }
 }
 
@@ -124,7 +124,7 @@ fn the_setting_narrows_our_origins_but_a_gated_host_can_still_be_returned_to() {
     ] {
         assert_eq!(
             (
-                narrowed.allows(origin, Reach::Domain),
+                narrowed.allows(origin, CorsPolicy::OurOrigins),
                 narrowed.return_url(origin, &catalog()).is_some()
             ),
             (may_read, may_return),
@@ -144,7 +144,7 @@ fn a_one_host_site_has_no_siblings() {
         alone.return_url("/a", &catalog()).is_some()
             && alone.return_url("https://media.example.net/", &catalog()).is_none()
     );
-    assert!(!alone.allows("https://auth.example.net:8443", Reach::Domain));
+    assert!(!alone.allows("https://auth.example.net:8443", CorsPolicy::OurOrigins));
 }
 
 #[test]

@@ -2,22 +2,9 @@ use std::net::IpAddr;
 
 use super::*;
 use crate::{
-    policy::{
-        Access, Denial, HostMap, HostPattern, Roster, Source, TrustedProxies, is_host_name,
-        is_loopback,
-    },
+    policy::{HostMap, HostPattern, Roster, Source, TrustedProxies, is_host_name, is_loopback},
     tests::support::*,
 };
-
-#[test]
-fn a_route_admits_its_role_and_higher_ones() {
-    let family = Access::SignedIn(Role::Whitelisted);
-    assert_eq!(
-        [None, Some(Role::Public), Some(Role::Whitelisted), Some(Role::Superuser)]
-            .map(|role| family.admits(role)),
-        [Err(Denial::SignedOut), Err(Denial::RoleTooLow), Ok(()), Ok(())]
-    );
-}
 
 #[test]
 fn a_host_is_plain_labels_and_a_pattern_holds_one_value() {

@@ -6,6 +6,7 @@ use std::{
     },
 };
 
+use axum::http::Method;
 use tempfile::TempDir;
 
 use super::{
@@ -15,8 +16,8 @@ use super::{
 use crate::{
     config::{Config, Draft, Environment},
     directory::people::Superuser,
-    server::{self, Handler},
-    site::Site,
+    server::{self, Handler, route_table::RouteTable},
+    state::AppState,
     store::{AuditFilter, EventRow},
     util::clock::{Clock, Millis},
 };
@@ -24,7 +25,7 @@ use crate::{
 /// A site with its own provider and database, and a clock that moves only when told to.
 #[derive(Clone)]
 pub struct TestSite {
-    pub site: Arc<Site>,
+    pub site: AppState,
     pub handler: Handler,
     pub provider: Arc<Provider>,
     pub folder: Arc<TempDir>,
@@ -43,7 +44,7 @@ impl TestSite {
         let config = draft(&provider, folder.path(), settings).finish().unwrap();
         let now = Arc::new(AtomicI64::new(1_800_000_000_000));
         let read = now.clone();
-        let site = Arc::new(Site::new(config, Clock::new(move || read.load(Relaxed))).unwrap());
+        let site = AppState::new(config, Clock::new(move || read.load(Relaxed))).unwrap();
         let handler = server::handler(site.clone(), Default::default());
         Self { site, handler, provider: provider.into(), folder: folder.into(), now }
     }
@@ -61,8 +62,19 @@ impl TestSite {
     pub fn restarted(&self, edit: impl FnOnce(&mut Config)) -> Self {
         let mut config = self.site.config.clone();
         edit(&mut config);
-        let site = Arc::new(Site::new(config, self.site.clock.clone()).unwrap());
+        let site = AppState::new(config, self.site.clock.clone()).unwrap();
         Self { handler: server::handler(site.clone(), Default::default()), site, ..self.clone() }
+    }
+
+    /// The method and the pattern of every route.
+    pub fn routes(&self) -> Vec<(Method, String)> {
+        server::routes::all(&self.site).routes()
+    }
+
+    /// This site with more routes, or with others.
+    pub fn serving(&self, table: RouteTable) -> Self {
+        let handler = server::handler_of(table.into_router(&self.site, Default::default()));
+        Self { handler, ..self.clone() }
     }
 
     pub fn now(&self) -> Millis {
