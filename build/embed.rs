@@ -9,14 +9,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// Served as one file, `porch.css`.
-const STYLES: [&str; 3] = ["style/base.css", "style/site.css", "public/js/auth/defaultUI.css"];
-
 pub fn write_table(bundle: Option<&Path>) -> io::Result<()> {
     println!("cargo::rerun-if-changed=style");
     println!("cargo::rerun-if-changed=public");
-    let styles = STYLES.map(fs::read).into_iter().collect::<io::Result<Vec<_>>>()?;
-    let mut assets = vec![("porch.css".to_owned(), styles.concat())];
+    let mut assets = vec![("porch.css".to_owned(), style_sheet()?)];
     add_folder(Path::new("public"), "", &mut assets)?;
     if let Some(bundle) = bundle {
         for name in ["porch.js", "porch.wasm"] {
@@ -46,6 +42,15 @@ pub fn write_table(bundle: Option<&Path>) -> io::Result<()> {
         table += " },\n";
     }
     fs::write(out.join("assets.rs"), table + "];\n")
+}
+
+/// The files that `style/main.css` imports, as one. cargo-leptos bundles them in the same way.
+fn style_sheet() -> io::Result<Vec<u8>> {
+    let main = fs::read_to_string("style/main.css")?;
+    let imports =
+        main.lines().filter_map(|line| line.strip_prefix("@import \"")?.strip_suffix("\";"));
+    let files = imports.map(|file| fs::read(Path::new("style").join(file)));
+    Ok(files.collect::<io::Result<Vec<_>>>()?.concat())
 }
 
 fn add_folder(folder: &Path, prefix: &str, assets: &mut Vec<(String, Vec<u8>)>) -> io::Result<()> {

@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use crate::{
     config::Config,
     credentials::{
-        passes::Passes,
+        gate_tokens::GateTokens,
         sessions::{SessionCookie, Sessions},
     },
     directory::{apps::Apps, people::People},
@@ -20,7 +20,7 @@ use crate::{
         identities::Identities,
         providers::{AttemptCookies, Http, Provider},
     },
-    store::{self, SessionRow, Store, StoreError, cache::Feed},
+    store::{self, SessionRow, Store, StoreError, cache::CacheSync},
     util::{
         clock::{Clock, Millis},
         rate_limit::{Caller, RateLimit},
@@ -36,11 +36,11 @@ pub struct Services {
     pub config: Config,
     pub clock: Clock,
     pub store: Arc<Store>,
-    pub feed: Arc<Feed>,
+    pub cache_sync: Arc<CacheSync>,
     pub sessions: Arc<Sessions>,
     pub people: Arc<People>,
     pub apps: Arc<Apps>,
-    pub passes: Arc<Passes>,
+    pub gate_tokens: Arc<GateTokens>,
     pub identities: Arc<Identities>,
     pub devices: Arc<Devices>,
     pub keys: Arc<Keys>,
@@ -87,17 +87,21 @@ impl AppState {
         let store = Store::new(&config.database)
             .map_err(|error| OpenError::Store(config.database.to_string(), error))?;
         let store = Arc::new(store.configured_by(&config.file));
-        let feed = Arc::new(Feed::new(store.clone(), clock.clone()));
+        let cache_sync = Arc::new(CacheSync::new(store.clone(), clock.clone()));
         let people = Arc::new(People::new(store.clone(), clock.clone(), &config));
         // The catalog follows first, so that a session that is current never meets an older one.
         let apps =
-            Arc::new(Apps::new(store.clone(), &feed, people.clone(), clock.clone(), &config));
-        let keys = Keys::new(store.clone(), &feed, clock.clone(), &config);
-        let sessions =
-            Arc::new(Sessions::new(store.clone(), feed.clone(), clock.clone(), config.session));
-        let passes = Passes::new(
+            Arc::new(Apps::new(store.clone(), &cache_sync, people.clone(), clock.clone(), &config));
+        let keys = Keys::new(store.clone(), &cache_sync, clock.clone(), &config);
+        let sessions = Arc::new(Sessions::new(
             store.clone(),
-            feed.clone(),
+            cache_sync.clone(),
+            clock.clone(),
+            config.session,
+        ));
+        let gate_tokens = GateTokens::new(
+            store.clone(),
+            cache_sync.clone(),
             clock.clone(),
             people.clone(),
             apps.clone(),
@@ -108,7 +112,7 @@ impl AppState {
         let devices = Arc::new(Devices::new(store.clone(), clock.clone()));
         let parts = oidc::Parts {
             store: store.clone(),
-            feed: feed.clone(),
+            cache_sync: cache_sync.clone(),
             clock: clock.clone(),
             sessions: sessions.clone(),
             people: people.clone(),
@@ -119,7 +123,7 @@ impl AppState {
         let http = Http::new()?;
         Ok(Self(Arc::new(Services {
             issuer: Arc::new(Issuer::new(config.origins.own(), parts)),
-            passes: Arc::new(passes),
+            gate_tokens: Arc::new(gate_tokens),
             identities: Arc::new(identities),
             devices,
             guess_limit: Arc::new(RateLimit::new(config.sign_ins_per_minute)),
@@ -133,7 +137,7 @@ impl AppState {
             config,
             clock,
             store,
-            feed,
+            cache_sync,
             sessions,
             people,
             apps,
@@ -173,7 +177,7 @@ impl AppState {
 
     /// The catalog, brought up to date. Finding a session does that too.
     pub async fn current_catalog(&self) -> store::Result<Arc<Catalog>> {
-        self.feed.ensure_current().await.map(|()| self.apps.catalog())
+        self.cache_sync.ensure_current().await.map(|()| self.apps.catalog())
     }
 
     /// The caller's address, read through trusted proxies.
@@ -199,7 +203,11 @@ impl AppState {
 
     /// How many requests for access `viewer` could answer.
     pub fn waiting_for(&self, viewer: &Viewer) -> u32 {
-        if viewer.role == Role::Superuser { self.feed.position().open_requests as u32 } else { 0 }
+        if viewer.role == Role::Superuser {
+            self.cache_sync.position().open_requests as u32
+        } else {
+            0
+        }
     }
 
     /// Counts something that a stranger can start, and that is stored. `Err` is how long to wait.

@@ -39,12 +39,13 @@ impl<E: FromServerFnError> Client<E> for Fetch {
 
     fn send(request: BrowserRequest) -> impl Future<Output = Result<Answer, E>> + Send {
         SendWrapper::new(async move {
-            let request = web_sys::Request::from(request);
-            let response = fetch::send_request(&request).await.ok_or_else(failed)?;
+            let (url, sent) = (request.url(), request.text().await.map_err(|_| failed::<E>())?);
+            let response = fetch::send(request.method().as_str(), &url, &sent).await;
+            let response = response.ok_or_else(failed)?;
             let body = fetch::text(&response).await.ok_or_else(failed)?;
             WAITING.set(fetch::waiting(&response));
             // With 401, `/auth/me` still answers: its body is an anonymous visitor's state.
-            let is_answer = response.status() == 401 && request.url().ends_with("/auth/me");
+            let is_answer = response.status() == 401 && url.ends_with("/auth/me");
             Ok(Answer { status: if is_answer { 200 } else { response.status() }, body })
         })
     }

@@ -10,10 +10,12 @@ use leptos::server_fn::{
     codec::{Encoding, FromRes, IntoRes, Post},
 };
 use serde::{Serialize, de::DeserializeOwned};
+use url::form_urlencoded;
 
 use super::{AppError, notice::Navigation};
 
-/// The input of a form that repeats a field, as check boxes of one name do. `PostUrl` refuses that.
+/// The input of a form that makes a credential. `PostUrl` takes an empty field for a missing one,
+/// and refuses the check boxes that all have the name `group`. Their values are joined with spaces.
 pub type HtmlForm = Post<HtmlFormEncoding>;
 
 pub struct HtmlFormEncoding;
@@ -27,18 +29,23 @@ impl FormatType for HtmlFormEncoding {
 }
 
 impl<T: Serialize> Encodes<T> for HtmlFormEncoding {
-    type Error = serde_html_form::ser::Error;
+    type Error = serde_urlencoded::ser::Error;
 
     fn encode(arguments: &T) -> Result<Bytes, Self::Error> {
-        serde_html_form::to_string(arguments).map(Bytes::from)
+        serde_urlencoded::to_string(arguments).map(Bytes::from)
     }
 }
 
 impl<T: DeserializeOwned> Decodes<T> for HtmlFormEncoding {
-    type Error = serde_html_form::de::Error;
+    type Error = serde_urlencoded::de::Error;
 
     fn decode(bytes: Bytes) -> Result<T, Self::Error> {
-        serde_html_form::from_bytes(&bytes)
+        let (groups, mut fields): (Vec<_>, Vec<_>) =
+            form_urlencoded::parse(&bytes).into_owned().partition(|(name, _)| name == "group");
+        let groups: Vec<_> = groups.into_iter().map(|(_, group)| group).collect();
+        fields.push(("group".into(), groups.join(" ")));
+        let mut form = form_urlencoded::Serializer::new(String::new());
+        serde_urlencoded::from_str(&form.extend_pairs(fields).finish())
     }
 }
 

@@ -18,7 +18,7 @@ use parking_lot::Mutex;
 
 use super::{
     AppError,
-    extract::{InAdmin, OptionalSession, browser_session, state_of},
+    extract::{InAdmin, OptionalSession, actor, browser_session, state_of},
 };
 use crate::store::Kind;
 
@@ -45,6 +45,10 @@ impl Require {
     /// For a server function that has no arguments, and must take any body.
     pub fn ignoring_body(self) -> Self {
         Self { keeps_body: false, ..self }
+    }
+
+    pub async fn check(self, parts: &mut Parts) -> Result<(), AppError> {
+        (self.check)(parts).await
     }
 
     /// Gives the request to `next` if its caller is let in, and refuses it otherwise.
@@ -77,7 +81,7 @@ impl Require {
     }
 
     async fn admit(self, parts: &mut Parts, body: Body) -> Result<Bytes, AppError> {
-        (self.check)(parts).await?;
+        self.check(parts).await?;
         if body.is_end_stream() {
             return Ok(Bytes::new());
         }
@@ -86,7 +90,7 @@ impl Require {
         // A body can be held back until after its sender has lost their role.
         parts.extensions.remove::<InAdmin>();
         browser_session(parts).forget().await?;
-        (self.check)(parts).await?;
+        self.check(parts).await?;
         Ok(if self.keeps_body { bytes } else { Bytes::new() })
     }
 }
@@ -103,11 +107,7 @@ async fn audit_refusal(parts: &mut Parts) {
         return;
     };
     let route = parts.extensions.get::<MatchedPath>().map_or("", MatchedPath::as_str);
-    let event = super::extract::actor(&viewer, parts).did(
-        Kind::ACCESS_REFUSED,
-        &viewer.session.email,
-        route,
-    );
+    let event = actor(&viewer, parts).did(Kind::ACCESS_REFUSED, &viewer.session.email, route);
     state_of(parts).people.note_refusal(event);
 }
 

@@ -83,13 +83,14 @@ pub async fn run(command: Command, state: &AppState) -> Outcome {
             let secret = apps.add_client(by, &app, preset, more, public).await?;
             let lines =
                 preset.lines(&state.issuer.url, &app, secret.as_ref().map_or("", |_| "THE-SECRET"));
-            let secret =
-                secret.map(|secret| format!("\n\nThe secret, shown only this once:\n{secret}"));
+            let secret = secret.map(|secret| {
+                format!("\n\nThe secret, shown only this once:\n{}", secret.expose())
+            });
             format!("Enter this in {}:\n\n{lines}{}", preset.place, secret.unwrap_or_default())
         }
         Command::Renew { app } => format!(
             "The new secret, shown only this once:\n{}",
-            apps.renew_secret(by, &app, None).await?
+            apps.renew_secret(by, &app, None).await?.expose()
         ),
         Command::Remove { app } => {
             apps.remove_client(by, &app).await.map(|()| format!("{app} has no client now."))?

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     config::End,
+    credentials::lifecycle::Issued,
     directory::people::Superuser,
     model::{Email, Name, Role},
     sign_in::identities::Invitation,
@@ -50,9 +51,10 @@ pub async fn run(command: Command, state: &AppState) -> Outcome {
     let (identities, by) = (&state.identities, &Superuser::command_line());
     match command {
         Command::Create { email, role, group, expires } => {
-            let (id, link) = identities
+            let Issued { id, secret } = identities
                 .invite(by, Invitation { email: &email, role, groups: &group, end: expires })
                 .await?;
+            let link = secret.expose();
             output::print(&format!(
                 "This is invitation {id}, shown only this once. Whoever uses it first signs in as {email}:\n{link}\n"
             ))

@@ -7,13 +7,13 @@ mod database;
 mod doctor;
 mod dormant;
 pub mod explain;
+mod gate_tokens;
 mod groups;
 mod init;
 mod invitations;
 mod keys;
 mod logging;
 mod output;
-mod passes;
 mod people;
 mod serve;
 mod sessions;
@@ -77,10 +77,10 @@ enum Command {
     },
     /// Make, list and revoke the tokens with which programs pass the gate
     #[command(subcommand)]
-    Tokens(passes::Tokens),
+    Tokens(gate_tokens::Tokens),
     /// Make, list and revoke links for people who have no account
     #[command(subcommand)]
-    Guests(passes::Guests),
+    Guests(gate_tokens::Guests),
     /// Let apps sign people in through Porch, by OpenID Connect
     #[command(subcommand)]
     Clients(clients::Command),
@@ -175,13 +175,13 @@ async fn run(command: Command, path: &Path) -> Outcome {
         Command::Doctor => with_state(config(path)?, Effect::Reads, doctor::run).await,
         Command::Tokens(command) => {
             with_state(config(path)?, command.effect(), async |state| {
-                passes::tokens(command, state).await
+                gate_tokens::tokens(command, state).await
             })
             .await
         }
         Command::Guests(command) => {
             with_state(config(path)?, command.effect(), async |state| {
-                passes::guests(command, state).await
+                gate_tokens::guests(command, state).await
             })
             .await
         }

@@ -121,7 +121,7 @@ pub async fn run(command: Command, state: &AppState) -> Outcome {
         Command::RemoveSignInMethod { email, id } => {
             state.identities.remove(by, &email, id, &state.providers).await?;
             let left = state.identities.of(people.person(by, &email).await?.row.id).await?;
-            match left.iter().any(|way| state.identities.works(way, &state.providers)) {
+            match left.iter().any(|method| state.identities.works(method, &state.providers)) {
                 true => "Removed.".into(),
                 false => format!(
                     "Removed. {email} has no way to sign in now: `porch invitations create` makes one."
@@ -199,14 +199,14 @@ async fn list_people(people: &People, by: &Superuser, search: &str, format: &For
 
 async fn list_methods(state: &AppState, by: &Superuser, email: &Email, format: &Format) -> Outcome {
     let person = state.people.person_or_blank(by, email).await?;
-    let rows = state.people.identities(by, &person).await?.into_iter().map(|way| {
-        let is_passkey = !way.passkey.is_empty();
+    let rows = state.people.identities(by, &person).await?.into_iter().map(|method| {
+        let is_passkey = !method.passkey.is_empty();
         json!({
-            "id": way.id, "kind": if is_passkey { "passkey" } else { "account" },
-            "name": if is_passkey { way.name.clone() } else { text::one_line(&way.subject, 255) },
-            "at": if is_passkey { &way.passkey_host } else { &way.issuer },
-            "accepted": way.accepted, "works": state.identities.works(&way, &state.providers),
-            "added": rfc3339(way.created_at), "last_used": way.used_at.map(rfc3339),
+            "id": method.id, "kind": if is_passkey { "passkey" } else { "account" },
+            "name": if is_passkey { method.name.clone() } else { text::one_line(&method.subject, 255) },
+            "at": if is_passkey { &method.passkey_host } else { &method.issuer },
+            "accepted": method.accepted, "works": state.identities.works(&method, &state.providers),
+            "added": rfc3339(method.created_at), "last_used": method.used_at.map(rfc3339),
         })
     });
     format.print(&["id", "kind", "name", "at", "accepted", "works", "added"], rows.collect())

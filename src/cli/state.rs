@@ -52,7 +52,7 @@ pub async fn with_state(
         if let Some(problem) = state.people.whitelist_problem() {
             eprintln!("porch: warning: whitelist_file: {problem}");
         }
-        state.feed.catch_up().await?;
+        state.cache_sync.catch_up().await?;
         command(&state).await
     };
     let outcome = outcome.await;

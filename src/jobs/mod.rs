@@ -55,7 +55,7 @@ impl AppState {
             }
         });
         jobs.spawn(self.every(PROMPTLY, "following changes", |state| async move {
-            state.feed.catch_up().await
+            state.cache_sync.catch_up().await
         }));
         jobs.spawn(self.every(PROMPTLY, "following whitelist_file", |state| async move {
             state.people.reload_whitelist().await;
@@ -102,23 +102,23 @@ impl AppState {
     /// Writes what the read path has only noted.
     pub async fn save_activity(&self) -> store::Result<()> {
         self.sessions.save_use().await?;
-        self.passes.save_use().await?;
+        self.gate_tokens.save_use().await?;
         self.people.save_refusals().await
     }
 
     pub async fn sweep(&self) -> store::Result<()> {
         let horizon = self.store.horizon(self.clock.now()).await?;
-        self.feed.ensure_current().await?;
+        self.cache_sync.ensure_current().await?;
         self.sessions.sweep(horizon).await?;
         self.issuer.sweep(horizon).await?;
-        self.passes.sweep(horizon).await?;
+        self.gate_tokens.sweep(horizon).await?;
         self.devices.sweep(horizon).await?;
         self.store.sweep_invitations(horizon).await?;
         self.apps.sweep(horizon).await?;
         // An expired attempt is kept a while, so that its retry can lead to the same address.
         self.store.sweep_attempts(horizon - 3 * ATTEMPT_LIFETIME).await?;
         self.store.sweep_events(horizon - self.config.audit_retention).await?;
-        self.store.sweep_feed().await.map(drop)
+        self.store.sweep_invalidations().await.map(drop)
     }
 
     pub async fn sweep_strangers(&self) -> store::Result<()> {
@@ -128,7 +128,7 @@ impl AppState {
 
     async fn announce(&self) -> store::Result<()> {
         match &self.config.webhook {
-            Some(webhook) if self.feed.position().open_requests > 0 => {
+            Some(webhook) if self.cache_sync.position().open_requests > 0 => {
                 let console = format!("{}/admin", self.config.origins.own());
                 self.people
                     .announce(webhook, self.http.client(), &self.apps.catalog(), &console)
@@ -140,8 +140,8 @@ impl AppState {
 
     /// `idle_at` is the revision at which no logout was owed.
     async fn tell_apps(self, idle_at: Arc<Mutex<Option<i64>>>) -> store::Result<()> {
-        self.feed.ensure_current().await?;
-        let revision = self.feed.position().revision;
+        self.cache_sync.ensure_current().await?;
+        let revision = self.cache_sync.position().revision;
         if *idle_at.lock() != revision && !self.issuer.deliver_logouts(self.http.client()).await? {
             *idle_at.lock() = revision;
         }
@@ -151,14 +151,14 @@ impl AppState {
     /// Records the configuration after it has changed, and closes requests that other
     /// changes have answered. `settled` is what that was last done under.
     async fn settle_apps(self, settled: Arc<Mutex<Option<Settled>>>) -> store::Result<()> {
-        self.feed.ensure_current().await?;
-        let (position, last) = (self.feed.position(), *settled.lock());
+        self.cache_sync.ensure_current().await?;
+        let (position, last) = (self.cache_sync.position(), *settled.lock());
         let now = (self.apps.configurations(), position.revision);
         if *self.recorded_configuration.lock() != Some(now.0) {
             self.record_configuration(None).await?;
         }
         if last != Some(now) {
-            self.apps.reclaim_homes().await?;
+            self.apps.reclaim_app_hosts().await?;
         }
         if last != Some(now) && position.open_requests > 0 {
             self.apps.close_answered_requests().await?;
@@ -171,7 +171,8 @@ impl AppState {
     /// else's write is put right.
     async fn refresh_emails_file(self, written: Arc<Mutex<Option<Inputs>>>) -> store::Result<()> {
         let Some(file) = &self.config.emails_file else { return Ok(()) };
-        let now = (self.feed.position().revision, files::stamp(&file.path), self.people.roster());
+        let now =
+            (self.cache_sync.position().revision, files::stamp(&file.path), self.people.roster());
         let unchanged = written
             .lock()
             .as_ref()

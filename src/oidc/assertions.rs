@@ -69,7 +69,7 @@ impl Issuer {
         });
         if let Some((person, email)) = who.person {
             (claims["sub"], claims["email"]) = (
-                json!(self.parts.store.handle_or_new(person, email, now).await?.sub),
+                json!(self.parts.store.oidc_names_or_new(person, email, now).await?.sub),
                 json!(email),
             );
         }

@@ -6,10 +6,11 @@ use super::{Issuer, OAuthError, Parameters, Result, has_word, invalid_request};
 use crate::{
     oidc::keys::Type,
     policy::{App, Client, RedirectUri, Subject},
-    store::{self, CodeTerms, NewConnection, SessionRow},
+    store::{self, CodeTerms, NewOAuthGrant, SessionRow},
     util::{
         clock::{Millis, SECOND},
-        token::{self, TokenHash},
+        secret::Secret,
+        token::TokenHash,
     },
 };
 
@@ -130,9 +131,9 @@ impl Issuer {
             && self
                 .parts
                 .store
-                .handle(session.person)
+                .oidc_names(session.person)
                 .await?
-                .is_some_and(|handle| handle.sub == sub))
+                .is_some_and(|oidc_names| oidc_names.sub == sub))
     }
 
     /// The parameters that hand the app a new code, or none if the session has just ended.
@@ -143,14 +144,14 @@ impl Issuer {
         session: &SessionRow,
         who: Subject<'_>,
     ) -> store::Result<Option<Vec<(&'static str, String)>>> {
-        let (code, now) = (token::random(), self.parts.clock.now());
+        let (code, now) = (Secret::random(), self.parts.clock.now());
         // Nothing outlives a session that was approved from another device.
         let scope = if session.is_limited {
             request.scope.replace(" offline_access", "")
         } else {
             request.scope.clone()
         };
-        let new = NewConnection {
+        let new = NewOAuthGrant {
             app: &to.app.key,
             session,
             scope: &scope,
@@ -158,16 +159,16 @@ impl Issuer {
             is_on_device: to.uri.is_on_device(),
             told: &self.standing(who),
             logout_uri: to.client.logout_uri.as_ref().map_or("", |url| url.as_str()),
-            code: TokenHash::of(&code),
+            code: code.hash(),
             terms: &request.terms,
             device: None,
         };
         let mut change = self.parts.store.change(now).await?;
-        if !change.add_connection(new).await? {
+        if !change.add_oauth_grant(new).await? {
             return Ok(None);
         }
         change.commit_all(Vec::new()).await?;
-        Ok(Some(self.response(to, &[("code", &code)])))
+        Ok(Some(self.response(to, &[("code", code.expose())])))
     }
 
     /// The parameters that tell the app why not.

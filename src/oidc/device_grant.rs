@@ -12,7 +12,7 @@ use crate::{
     credentials::sessions,
     policy::{App, Client, Subject},
     sign_in::device_codes::{self, APPROVAL_PATH},
-    store::{self, Change, DeviceCodeRow, NewConnection, SessionRow},
+    store::{self, Change, DeviceCodeRow, NewOAuthGrant, SessionRow},
     util::{
         clock::{Millis, SECOND},
         token::TokenHash,
@@ -41,15 +41,15 @@ impl Issuer {
         }
         let secret =
             self.parts.devices.begin(Some(&by.app.id), &known_scope(scope), device).await?;
-        let (code, address) = (device_codes::shown(&secret), self.address(APPROVAL_PATH));
+        let (code, address) = (device_codes::shown(secret.expose()), self.address(APPROVAL_PATH));
         Ok(json!({
-            "device_code": secret, "user_code": code, "verification_uri": address,
+            "device_code": secret.expose(), "user_code": code, "verification_uri": address,
             "verification_uri_complete": format!("{address}?code={code}"),
             "expires_in": device_codes::LIFETIME / SECOND, "interval": INTERVAL / SECOND,
         }))
     }
 
-    /// Within the change that approves the device. Its secret becomes the connection's code.
+    /// Within the change that approves the device. Its secret becomes the grant's code.
     pub async fn connect_device(
         &self,
         change: &mut Change,
@@ -58,7 +58,7 @@ impl Issuer {
         session: &SessionRow,
         who: Subject<'_>,
     ) -> store::Result<()> {
-        let new = NewConnection {
+        let new = NewOAuthGrant {
             app: &app.key,
             session,
             scope: &device.wish,
@@ -70,7 +70,7 @@ impl Issuer {
             terms: &Default::default(),
             device: Some(&device.user_agent),
         };
-        change.add_connection(new).await.map(drop)
+        change.add_oauth_grant(new).await.map(drop)
     }
 
     pub(super) async fn poll(
@@ -90,7 +90,7 @@ impl Issuer {
             _ if !by.client.device_grant => Err(NOT_ALLOWED),
             Some(true) => {
                 let (found, _) =
-                    parts.store.connection_by_code(TokenHash::of(secret)).await?.ok_or(UNKNOWN)?;
+                    parts.store.oauth_grant_by_code(TokenHash::of(secret)).await?.ok_or(UNKNOWN)?;
                 self.spend_code(by, found.id, "", address).await
             }
             Some(false) => refuse("access_denied", "The person has declined."),

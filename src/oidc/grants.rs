@@ -10,9 +10,10 @@ use super::{
 };
 use crate::{
     oidc::keys::{Signer, Type},
-    store::{Actor, Change, CodeTerms, ConnectionRow, Connections, Event, Kind, Refresh},
+    store::{Actor, Change, CodeTerms, Event, Kind, OAuthGrantRow, OAuthGrants, Refresh},
     util::{
         clock::{MINUTE, Millis, SECOND},
+        secret::Secret,
         token::{self, TokenHash},
     },
 };
@@ -23,11 +24,11 @@ const RETRY_TIME: Millis = 5 * MINUTE;
 pub(super) const UNKNOWN: OAuthError =
     OAuthError::Refused("invalid_grant", "This is unknown, has expired, or has been revoked.");
 
-/// A refresh token. The family finds its connection, so even one from many rotations ago is
+/// A refresh token. The family finds its grant, so even one from many rotations ago is
 /// known for what it is.
 pub(super) struct RefreshToken {
-    family: String,
-    secret: String,
+    family: Secret,
+    secret: Secret,
 }
 
 /// What one answer hands out.
@@ -66,7 +67,7 @@ impl Issuer {
         address: IpAddr,
     ) -> Result<Value> {
         let code = form.get("code").ok_or(invalid_request("The code is missing."))?;
-        let found = self.parts.store.connection_by_code(TokenHash::of(code)).await?;
+        let found = self.parts.store.oauth_grant_by_code(TokenHash::of(code)).await?;
         let (found, terms) = found.filter(|(found, _)| found.app == by.app.id).ok_or(UNKNOWN)?;
         // Before the replay, so that someone who has only seen a code cannot end what it gave.
         check_terms(by, &terms, form)?;
@@ -76,25 +77,25 @@ impl Issuer {
     pub(super) async fn spend_code(
         &self,
         by: &Credentials<'_>,
-        connection: i64,
+        oauth_grant: i64,
         nonce: &str,
         address: IpAddr,
     ) -> Result<Value> {
         let signer = self.parts.keys.signer().await?;
         let mut change = self.parts.store.change(self.parts.clock.now()).await?;
-        let (connection, _) = change.connection(connection).await?.ok_or(UNKNOWN)?;
-        if connection.used_at.is_some() {
-            return Err(stolen(change, &connection, address, "its code was used twice").await);
+        let (oauth_grant, _) = change.oauth_grant(oauth_grant).await?.ok_or(UNKNOWN)?;
+        if oauth_grant.used_at.is_some() {
+            return Err(stolen(change, &oauth_grant, address, "its code was used twice").await);
         }
-        let refresh_token = RefreshToken { family: token::random(), secret: token::random() };
+        let refresh_token = RefreshToken { family: Secret::random(), secret: Secret::random() };
         let issue = Issue {
             refresh: Refresh { current: refresh_token.hash(), ..Default::default() },
             refresh_token,
-            scope: &connection.scope,
+            scope: &oauth_grant.scope,
             nonce,
-            events: event(&connection, address, Kind::APP_SIGN_IN, &connection.app),
+            events: event(&oauth_grant, address, Kind::APP_SIGN_IN, &oauth_grant.app),
         };
-        self.issue(change, by, &connection, issue, &signer).await
+        self.issue(change, by, &oauth_grant, issue, &signer).await
     }
 
     async fn refresh(
@@ -116,7 +117,7 @@ impl Issuer {
 
         let signer = self.parts.keys.signer().await?;
         let mut change = self.parts.store.change(self.parts.clock.now()).await?;
-        let (connection, held) = change.connection(found.id).await?.ok_or(UNKNOWN)?;
+        let (oauth_grant, held) = change.oauth_grant(found.id).await?.ok_or(UNKNOWN)?;
         let (refresh_token, refresh) = match given.hash() {
             hash if hash == held.current && by.client.secret.is_some() => (given, held),
             hash if hash == held.current => {
@@ -131,22 +132,22 @@ impl Issuer {
             }
             _ => {
                 return Err(
-                    stolen(change, &connection, address, "an old refresh token was used").await
+                    stolen(change, &oauth_grant, address, "an old refresh token was used").await
                 );
             }
         };
         let issue = Issue { refresh_token, refresh, scope: &scope, nonce: "", events: Vec::new() };
-        self.issue(change, by, &connection, issue, &signer).await
+        self.issue(change, by, &oauth_grant, issue, &signer).await
     }
 
-    /// The connection of this client that a refresh token belongs to, current or not.
+    /// The grant of this client that a refresh token belongs to, current or not.
     pub(super) async fn find_refresh_token(
         &self,
         by: &Credentials<'_>,
         text: &str,
-    ) -> Result<Option<(RefreshToken, ConnectionRow, Refresh)>> {
+    ) -> Result<Option<(RefreshToken, OAuthGrantRow, Refresh)>> {
         let Some((family, secret)) = text.split_once('.') else { return Ok(None) };
-        let found = self.parts.store.connection_by_family(TokenHash::of(family)).await?;
+        let found = self.parts.store.oauth_grant_by_family(TokenHash::of(family)).await?;
         let token = RefreshToken { family: family.into(), secret: secret.into() };
         Ok(found
             .filter(|(found, _)| found.app == by.app.id)
@@ -157,23 +158,24 @@ impl Issuer {
         &self,
         mut change: Change,
         by: &Credentials<'_>,
-        connection: &ConnectionRow,
+        oauth_grant: &OAuthGrantRow,
         issue: Issue<'_>,
         signer: &Signer,
     ) -> Result<Value> {
         let Issue { refresh_token: RefreshToken { family, secret }, scope, .. } = issue;
-        let admitted = self.admit(by.catalog, connection).ok_or(UNKNOWN)?;
-        let about = json!(claims::About { connection, admitted, scope });
-        let access_token = token::random();
-        change.use_connection(connection.id, TokenHash::of(&family), &issue.refresh).await?;
-        change.add_access_token(TokenHash::of(&access_token), connection, scope).await?;
+        let admitted = self.admit(by.catalog, oauth_grant).ok_or(UNKNOWN)?;
+        let about = json!(claims::About { oauth_grant, admitted, scope });
+        let access_token = Secret::random();
+        change.use_oauth_grant(oauth_grant.id, family.hash(), &issue.refresh).await?;
+        change.add_access_token(access_token.hash(), oauth_grant, scope).await?;
         change.commit_all(issue.events).await?;
+        let access_token = access_token.expose();
         Ok(json!({
-            "id_token": signer.sign(Type::ID_TOKEN, &self.id_token(about, connection, &access_token, issue.nonce)),
+            "id_token": signer.sign(Type::ID_TOKEN, &self.id_token(about, oauth_grant, access_token, issue.nonce)),
             "access_token": access_token,
             "token_type": "Bearer",
             "expires_in": TOKEN_LIFETIME / SECOND,
-            "refresh_token": format!("{family}.{secret}"),
+            "refresh_token": format!("{}.{}", family.expose(), secret.expose()),
             "scope": scope,
         }))
     }
@@ -181,17 +183,15 @@ impl Issuer {
 
 impl RefreshToken {
     pub(super) fn hash(&self) -> String {
-        TokenHash::of(&self.secret).to_string()
+        self.secret.hash().to_string()
     }
 
     /// It takes this token and the stored salt to work out, so a retry can get it again though
     /// only its hash is kept.
     fn successor(self, salt: &str) -> Self {
         let key = ring::hmac::Key::new(ring::hmac::HMAC_SHA256, salt.as_bytes());
-        Self {
-            secret: TokenHash::of(ring::hmac::sign(&key, self.secret.as_bytes())).to_string(),
-            ..self
-        }
+        let next = TokenHash::of(ring::hmac::sign(&key, self.secret.expose().as_bytes()));
+        Self { secret: next.to_string().as_str().into(), ..self }
     }
 }
 
@@ -212,29 +212,29 @@ fn check_terms(by: &Credentials, terms: &CodeTerms, form: &Parameters) -> Result
     }
 }
 
-/// Ends a connection whose secret two parties hold.
+/// Ends a grant whose secret two parties hold.
 async fn stolen(
     mut change: Change,
-    connection: &ConnectionRow,
+    oauth_grant: &OAuthGrantRow,
     address: IpAddr,
     how: &str,
 ) -> OAuthError {
     let events =
-        event(connection, address, Kind::APP_DISCONNECTED, &format!("{}: {how}", connection.app));
+        event(oauth_grant, address, Kind::APP_DISCONNECTED, &format!("{}: {how}", oauth_grant.app));
     let ended = async {
-        change.end_connections(Connections::One(connection.id)).await?;
+        change.end_oauth_grants(OAuthGrants::One(oauth_grant.id)).await?;
         change.commit_all(events).await
     };
     ended.await.map_or_else(Into::into, |()| UNKNOWN)
 }
 
-/// Of something that the app did about the connection's holder.
+/// Of something that the app did about the grant's holder.
 pub(super) fn event(
-    connection: &ConnectionRow,
+    oauth_grant: &OAuthGrantRow,
     address: IpAddr,
     kind: Kind,
     detail: &str,
 ) -> Vec<Event> {
-    let actor = Actor { name: format!("app {}", connection.app), address: address.to_string() };
-    connection.holder.iter().map(|holder| actor.did(kind, &holder.email, detail)).collect()
+    let actor = Actor { name: format!("app {}", oauth_grant.app), address: address.to_string() };
+    oauth_grant.holder.iter().map(|holder| actor.did(kind, &holder.email, detail)).collect()
 }

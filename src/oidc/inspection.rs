@@ -25,7 +25,7 @@ impl Cached for AccessRow {
     }
 
     fn person(&self) -> i64 {
-        self.connection.holder.as_ref().map_or(0, |holder| holder.person)
+        self.oauth_grant.holder.as_ref().map_or(0, |holder| holder.person)
     }
 
     fn last_seen(&self) -> Millis {
@@ -38,9 +38,9 @@ impl Issuer {
     pub async fn user_info(&self, token: &str) -> Result<Vec<u8>> {
         let (token, catalog) = (self.find_access_token(token).await?, self.parts.apps.catalog());
         let about = |token: Arc<AccessRow>| {
-            let AccessRow { connection, scope, .. } = &*token;
-            let admitted = self.admit(&catalog, connection)?;
-            serde_json::to_vec(&claims::About { connection, admitted, scope }).ok()
+            let AccessRow { oauth_grant, scope, .. } = &*token;
+            let admitted = self.admit(&catalog, oauth_grant)?;
+            serde_json::to_vec(&claims::About { oauth_grant, admitted, scope }).ok()
         };
         token.and_then(about).ok_or(OAuthError::Refused(
             "invalid_token",
@@ -65,30 +65,30 @@ impl Issuer {
                 let (issued, ends) =
                     (token.created_at / SECOND, (token.created_at + TOKEN_LIFETIME) / SECOND);
                 Some((
-                    token.connection.clone(),
+                    token.oauth_grant.clone(),
                     json!({ "scope": token.scope, "token_type": "Bearer", "iat": issued, "exp": ends }),
                 ))
             }
-            (_, Some((token, connection, held))) if token.hash() == held.current => {
-                let answer = json!({ "scope": connection.scope });
-                Some((connection, answer))
+            (_, Some((token, oauth_grant, held))) if token.hash() == held.current => {
+                let answer = json!({ "scope": oauth_grant.scope });
+                Some((oauth_grant, answer))
             }
             _ => None,
         };
-        let is_active = |connection| self.admit(by.catalog, connection).is_some();
-        let Some((connection, answer)) =
+        let is_active = |oauth_grant| self.admit(by.catalog, oauth_grant).is_some();
+        let Some((oauth_grant, answer)) =
             found.as_ref().filter(|(found, _)| found.app == by.app.id && is_active(found))
         else {
             return Ok(json!({ "active": false }));
         };
         let mut answer = answer.clone();
         (answer["active"], answer["iss"]) = (json!(true), json!(self.url));
-        (answer["client_id"], answer["aud"]) = (json!(connection.app), json!(connection.app));
-        answer["sub"] = json!(connection.handle.sub);
+        (answer["client_id"], answer["aud"]) = (json!(oauth_grant.app), json!(oauth_grant.app));
+        answer["sub"] = json!(oauth_grant.oidc_names.sub);
         Ok(answer)
     }
 
-    /// RFC 7009. A refresh token takes its whole connection with it. Any other text, another
+    /// RFC 7009. A refresh token takes its whole grant with it. Any other text, another
     /// client's token included, changes nothing.
     pub async fn revoke(
         &self,
@@ -97,17 +97,17 @@ impl Issuer {
         address: IpAddr,
     ) -> Result<()> {
         let (text, store, now) = (token_of(form)?, &self.parts.store, self.parts.clock.now());
-        if let Some((_, connection, _)) = self.find_refresh_token(by, text).await? {
+        if let Some((_, oauth_grant, _)) = self.find_refresh_token(by, text).await? {
             let mut change = store.change(now).await?;
-            change.drop_connection(&connection).await?;
+            change.drop_oauth_grant(&oauth_grant).await?;
             change
-                .commit_all(event(&connection, address, Kind::APP_DISCONNECTED, &connection.app))
+                .commit_all(event(&oauth_grant, address, Kind::APP_DISCONNECTED, &oauth_grant.app))
                 .await?;
         } else if let Some(token) =
-            self.find_access_token(text).await?.filter(|token| token.connection.app == by.app.id)
+            self.find_access_token(text).await?.filter(|token| token.oauth_grant.app == by.app.id)
         {
             let mut change = store.change(now).await?;
-            change.drop_access_token(TokenHash::of(text), &token.connection).await?;
+            change.drop_access_token(TokenHash::of(text), &token.oauth_grant).await?;
             change.commit_all(Vec::new()).await?;
         }
         Ok(())
@@ -116,9 +116,9 @@ impl Issuer {
     async fn find_access_token(&self, text: &str) -> store::Result<Option<Arc<AccessRow>>> {
         let hash = TokenHash::of(text);
         let is_alive = |Entry { row, .. }: &Entry<AccessRow>, now| {
-            now < row.created_at + TOKEN_LIFETIME && self.is_alive(&row.connection, now)
+            now < row.created_at + TOKEN_LIFETIME && self.is_alive(&row.oauth_grant, now)
         };
-        self.access_tokens.find(&self.parts.feed, hash, is_alive).await
+        self.access_tokens.find(&self.parts.cache_sync, hash, is_alive).await
     }
 }
 

@@ -1,6 +1,6 @@
 //! Porch as the OpenID Connect provider of apps. Its own sign-in, as a client, is `upstream`.
 //!
-//! A connection is one sign-in to one app. It starts as a code, and every token that follows
+//! A grant is one sign-in to one app. It starts as a code, and every token that follows
 //! belongs to it and ends with it.
 
 mod assertions;
@@ -34,8 +34,8 @@ use crate::{
     policy::{Catalog, Client, Subject},
     sign_in::device_codes::Devices,
     store::{
-        AccessRow, ConnectionRow, Store, StoreError,
-        cache::{Cache, Feed},
+        AccessRow, OAuthGrantRow, Store, StoreError,
+        cache::{Cache, CacheSync},
     },
     util::clock::{Clock, DAY, HOUR, MINUTE, Millis},
 };
@@ -43,7 +43,7 @@ use crate::{
 const CODE_LIFETIME: Millis = 2 * MINUTE;
 /// Of an access token, and of an ID token.
 const TOKEN_LIFETIME: Millis = HOUR;
-/// The tokens of a connection with `offline_access` expire after this long unused.
+/// The tokens of a grant with `offline_access` expire after this long unused.
 const LASTING_IDLE: Millis = 365 * DAY;
 
 pub struct Issuer {
@@ -58,7 +58,7 @@ pub struct Issuer {
 /// The parts of the site that the issuer stands on.
 pub struct Parts {
     pub store: Arc<Store>,
-    pub feed: Arc<Feed>,
+    pub cache_sync: Arc<CacheSync>,
     pub clock: Clock,
     pub sessions: Arc<Sessions>,
     pub people: Arc<People>,
@@ -80,7 +80,7 @@ pub enum OAuthError {
 
 type Result<T, E = OAuthError> = std::result::Result<T, E>;
 
-/// Someone who may use a connection right now.
+/// Someone who may use a grant right now.
 struct Admitted<'a> {
     who: Subject<'a>,
     client: &'a Client,
@@ -90,31 +90,31 @@ struct Admitted<'a> {
 impl Issuer {
     pub fn new(url: &str, parts: Parts) -> Self {
         let (access_tokens, review) =
-            (Cache::following(&parts.feed), Review::following(&parts.feed));
+            (Cache::following(&parts.cache_sync), Review::following(&parts.cache_sync));
         Self { url: url.into(), parts, access_tokens, review, assertions: Default::default() }
     }
 
-    /// Asked at every use, so nothing depends on a connection having been deleted in time.
+    /// Asked at every use, so nothing depends on a grant having been deleted in time.
     fn admit<'a>(
         &self,
         catalog: &'a Catalog,
-        connection: &'a ConnectionRow,
+        oauth_grant: &'a OAuthGrantRow,
     ) -> Option<Admitted<'a>> {
         let now = self.parts.clock.now();
-        self.is_alive(connection, now).then(|| self.has_access(catalog, connection, now))?
+        self.is_alive(oauth_grant, now).then(|| self.has_access(catalog, oauth_grant, now))?
     }
 
     /// Whether its holder may open its app, whatever has become of its tokens.
     fn has_access<'a>(
         &self,
         catalog: &'a Catalog,
-        connection: &'a ConnectionRow,
+        oauth_grant: &'a OAuthGrantRow,
         now: Millis,
     ) -> Option<Admitted<'a>> {
-        let app = catalog.app_with_key(&connection.app_key)?;
+        let app = catalog.app_with_key(&oauth_grant.app_key)?;
         let client = app.client.as_ref()?;
         let who =
-            self.parts.people.limited_subject(connection.holder.as_ref()?, connection.is_limited);
+            self.parts.people.limited_subject(oauth_grant.holder.as_ref()?, oauth_grant.is_limited);
         catalog.judge(app, Some(who), now).lets_in().then(|| Admitted {
             who,
             client,
@@ -131,24 +131,24 @@ impl Issuer {
     }
 
     /// Whether its tokens work.
-    fn is_alive(&self, connection: &ConnectionRow, now: Millis) -> bool {
-        self.outlasts(connection, now) && !connection.is_retired && !is_idle(connection, now)
+    fn is_alive(&self, oauth_grant: &OAuthGrantRow, now: Millis) -> bool {
+        self.outlasts(oauth_grant, now) && !oauth_grant.is_retired && !is_idle(oauth_grant, now)
     }
 
     /// False once its code has expired, or the session that it depends on has ended.
-    fn outlasts(&self, connection: &ConnectionRow, now: Millis) -> bool {
+    fn outlasts(&self, oauth_grant: &OAuthGrantRow, now: Millis) -> bool {
         let cutoffs = self.parts.sessions.cutoffs(now);
         let has_session =
-            connection.session.is_some_and(|(created, seen)| cutoffs.spare(created, seen));
-        match connection.used_at {
-            None => has_session && now < connection.created_at + CODE_LIFETIME,
-            Some(_) => has_session || connection.is_lasting,
+            oauth_grant.session.is_some_and(|(created, seen)| cutoffs.spare(created, seen));
+        match oauth_grant.used_at {
+            None => has_session && now < oauth_grant.created_at + CODE_LIFETIME,
+            Some(_) => has_session || oauth_grant.is_lasting,
         }
     }
 }
 
-fn is_idle(connection: &ConnectionRow, now: Millis) -> bool {
-    connection.is_lasting && connection.used_at.is_some_and(|used| now >= used + LASTING_IDLE)
+fn is_idle(oauth_grant: &OAuthGrantRow, now: Millis) -> bool {
+    oauth_grant.is_lasting && oauth_grant.used_at.is_some_and(|used| now >= used + LASTING_IDLE)
 }
 
 fn invalid_request(why: &'static str) -> OAuthError {

@@ -1,4 +1,4 @@
-//! Ending the connections whose access has ended, so that their apps are told.
+//! Ending the grants whose access has ended, so that their apps are told.
 //!
 //! Access can end with no change in the store: a list is edited, or a date passes. So this
 //! compares what is stored with what holds now, which also covers the time that Porch was down.
@@ -14,8 +14,8 @@ use crate::{
     model::Email,
     policy::{Catalog, Roster},
     store::{
-        Actor, ConnectionRow, Connections, Kind, Outdated, Result,
-        cache::{Feed, Follower, Position},
+        Actor, Kind, OAuthGrantRow, OAuthGrants, Outdated, Result,
+        cache::{CacheSync, Follower, Position},
     },
     util::{clock::Millis, text},
 };
@@ -26,7 +26,7 @@ const PAGE: usize = 500;
 #[derive(Default)]
 pub struct Review {
     people: Mutex<HashSet<i64>>,
-    /// What everyone's connections were last reviewed under.
+    /// What everyone's grants were last reviewed under.
     everyone: Mutex<Option<Grounds>>,
 }
 
@@ -42,7 +42,7 @@ impl Drop for Unfinished<'_> {
     }
 }
 
-/// What a review does about one connection.
+/// What a review does about one grant.
 #[derive(PartialEq)]
 enum Outcome {
     Keep,
@@ -60,9 +60,9 @@ enum Outcome {
 }
 
 impl Review {
-    pub fn following(feed: &Feed) -> Arc<Self> {
+    pub fn following(cache_sync: &CacheSync) -> Arc<Self> {
         let review = Arc::<Self>::default();
-        feed.add(review.clone());
+        cache_sync.add(review.clone());
         review
     }
 }
@@ -77,9 +77,9 @@ impl Follower for Review {
 }
 
 impl Issuer {
-    /// Reviews the connections that any change since the last call may concern.
+    /// Reviews the grants that any change since the last call may concern.
     pub async fn review_changes(&self) -> Result<()> {
-        self.parts.feed.ensure_current().await?;
+        self.parts.cache_sync.ensure_current().await?;
         let horizon = self.parts.store.horizon(self.parts.clock.now()).await?;
         let (catalog, roster) = (self.parts.apps.catalog(), self.parts.people.roster());
         let (ended, unfinished) = (catalog.ended(horizon), Unfinished(&self.review));
@@ -90,8 +90,8 @@ impl Issuer {
         let people: Vec<i64> = self.review.people.lock().drain().collect();
         match people.len() {
             0 if is_same => {}
-            1..PAGE if is_same => self.review(Connections::OfPeople(&people), horizon).await?,
-            _ => self.review(Connections::All, horizon).await?,
+            1..PAGE if is_same => self.review(OAuthGrants::OfPeople(&people), horizon).await?,
+            _ => self.review(OAuthGrants::All, horizon).await?,
         }
         std::mem::forget(unfinished);
         Ok(())
@@ -100,15 +100,15 @@ impl Issuer {
     pub async fn sweep(&self, horizon: Millis) -> Result<()> {
         self.parts.store.sweep_access_tokens(horizon - TOKEN_LIFETIME).await?;
         let (unredeemed, unused) = (horizon - CODE_LIFETIME, horizon - LASTING_IDLE);
-        self.review(Connections::Doubtful { unredeemed, unused }, horizon).await
+        self.review(OAuthGrants::Doubtful { unredeemed, unused }, horizon).await
     }
 
     /// A person's sign-ins to apps: the latest of each `sid`, most recently used first.
-    pub async fn connections_of(&self, email: &Email) -> Result<Vec<ConnectionRow>> {
+    pub async fn oauth_grants_of(&self, email: &Email) -> Result<Vec<OAuthGrantRow>> {
         let mut all =
-            self.parts.store.connections(Connections::OfPerson(email), 0, i64::MAX).await?;
+            self.parts.store.oauth_grants(OAuthGrants::OfPerson(email), 0, i64::MAX).await?;
         let (catalog, mut seen) = (self.parts.apps.catalog(), HashSet::default());
-        all.sort_by_key(|connection| std::cmp::Reverse(connection.used_at));
+        all.sort_by_key(|oauth_grant| std::cmp::Reverse(oauth_grant.used_at));
         let now = self.parts.clock.now();
         all.retain(|each| {
             // A phone whose tokens have expired may still be signed in to its app.
@@ -127,37 +127,37 @@ impl Issuer {
     /// Says whether the person had any under that `sid`.
     pub async fn disconnect(&self, by: &Actor, email: &Email, sid: &str) -> Result<bool> {
         let sid = text::one_line(sid, 64);
-        let (store, which) = (&self.parts.store, Connections::OfDevice(email, &sid));
-        let Some(found) = store.connections(which, 0, 1).await?.pop() else { return Ok(false) };
+        let (store, which) = (&self.parts.store, OAuthGrants::OfDevice(email, &sid));
+        let Some(found) = store.oauth_grants(which, 0, 1).await?.pop() else { return Ok(false) };
         let mut change = store.change(self.parts.clock.now()).await?;
-        change.end_connections(which).await?;
+        change.end_oauth_grants(which).await?;
         change.commit(by.did(Kind::APP_DISCONNECTED, email, found.app)).await.map(|()| true)
     }
 
     /// Judges by `horizon` and not by the clock, so that a wrong clock deletes nothing.
-    fn outcome(&self, catalog: &Catalog, connection: &ConnectionRow, horizon: Millis) -> Outcome {
-        // What had run out when the connection was last used must not count as held since.
-        let horizon = horizon.max(connection.used_at.unwrap_or(connection.created_at));
-        let has_holder = connection.holder.as_ref().is_some_and(|holder| !holder.blocked);
-        if !has_holder || !self.outlasts(connection, horizon) {
+    fn outcome(&self, catalog: &Catalog, oauth_grant: &OAuthGrantRow, horizon: Millis) -> Outcome {
+        // What had run out when the grant was last used must not count as held since.
+        let horizon = horizon.max(oauth_grant.used_at.unwrap_or(oauth_grant.created_at));
+        let has_holder = oauth_grant.holder.as_ref().is_some_and(|holder| !holder.blocked);
+        if !has_holder || !self.outlasts(oauth_grant, horizon) {
             return Outcome::End { is_withdrawn: false };
         }
-        let is_dormant = catalog.app_with_key(&connection.app_key).is_none();
-        match self.has_access(catalog, connection, horizon) {
-            None if !is_dormant => Outcome::End { is_withdrawn: connection.used_at.is_some() },
-            Some(now) if claims::standing(now.who.role, now.groups.clone()) != connection.told => {
-                let has_lost = claims::has_lost(&connection.told, &now);
+        let is_dormant = catalog.app_with_key(&oauth_grant.app_key).is_none();
+        match self.has_access(catalog, oauth_grant, horizon) {
+            None if !is_dormant => Outcome::End { is_withdrawn: oauth_grant.used_at.is_some() },
+            Some(now) if claims::standing(now.who.role, now.groups.clone()) != oauth_grant.told => {
+                let has_lost = claims::has_lost(&oauth_grant.told, &now);
                 Outcome::Update { standing: claims::standing(now.who.role, now.groups), has_lost }
             }
-            _ if is_idle(connection, horizon) && !connection.is_retired => Outcome::Expire,
+            _ if is_idle(oauth_grant, horizon) && !oauth_grant.is_retired => Outcome::Expire,
             _ => Outcome::Keep,
         }
     }
 
-    async fn review(&self, which: Connections<'_>, horizon: Millis) -> Result<()> {
+    async fn review(&self, which: OAuthGrants<'_>, horizon: Millis) -> Result<()> {
         let mut after = 0;
         loop {
-            let page = self.parts.store.connections(which, after, PAGE as i64).await?;
+            let page = self.parts.store.oauth_grants(which, after, PAGE as i64).await?;
             let catalog = self.parts.apps.catalog();
             let due =
                 page.iter().filter(|each| self.outcome(&catalog, each, horizon) != Outcome::Keep);
@@ -169,7 +169,7 @@ impl Issuer {
         }
     }
 
-    /// Judges again within a change, by a catalog that is no older than the connections.
+    /// Judges again within a change, by a catalog that is no older than the grants.
     async fn settle(&self, ids: Vec<i64>, horizon: Millis) -> Result<()> {
         if ids.is_empty() {
             return Ok(());
@@ -177,8 +177,8 @@ impl Issuer {
         let (mut change, catalog, _) = self.parts.apps.change().await?;
         let mut events = Vec::new();
         for id in ids {
-            let Some((connection, _)) = change.connection(id).await? else { continue };
-            match self.outcome(&catalog, &connection, horizon) {
+            let Some((oauth_grant, _)) = change.oauth_grant(id).await? else { continue };
+            match self.outcome(&catalog, &oauth_grant, horizon) {
                 Outcome::Keep => {}
                 Outcome::Update { standing, has_lost } => {
                     if has_lost {
@@ -186,12 +186,12 @@ impl Issuer {
                     }
                     change.set_told(id, &standing).await?;
                 }
-                Outcome::Expire => change.expire_connections(&[id]).await?,
+                Outcome::Expire => change.expire_oauth_grants(&[id]).await?,
                 Outcome::End { is_withdrawn } => {
-                    change.end_connections(Connections::One(id)).await?;
-                    events.extend(connection.holder.iter().filter(|_| is_withdrawn).map(
+                    change.end_oauth_grants(OAuthGrants::One(id)).await?;
+                    events.extend(oauth_grant.holder.iter().filter(|_| is_withdrawn).map(
                         |holder| {
-                            let detail = format!("{}: access has ended", connection.app);
+                            let detail = format!("{}: access has ended", oauth_grant.app);
                             Actor::local("porch").did(Kind::APP_DISCONNECTED, &holder.email, detail)
                         },
                     ));

@@ -18,7 +18,7 @@ use crate::{
 pub struct App {
     /// A [`Name`], except for the two older kinds, whose ids no name can collide with.
     pub id: String,
-    /// What its grants, client and tokens are stored under. The catalog sets it: see [`super::Home`].
+    /// What its grants, client and tokens are stored under. The catalog sets it: see [`super::AppHost`].
     pub key: String,
     pub kind: AppKind,
     /// Where its tile leads. A `[[gate]]` has none.

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::{App, AppKind, Client, Home, HostMap, Icon, Subject, Tenure, app_id, homes::Homes};
+use super::{
+    App, AppHost, AppKind, Client, HostMap, Icon, Subject, Tenure, app_hosts::AppHosts, app_id,
+};
 use crate::{
     model::{Email, Name},
     util::clock::Millis,
@@ -21,7 +23,7 @@ pub struct Configured {
 #[derive(Clone, Debug, Default)]
 pub struct Stored {
     pub apps: Vec<App>,
-    pub homes: Vec<Home>,
+    pub app_hosts: Vec<AppHost>,
     /// By app, the icon's version.
     pub icons: Vec<(String, String)>,
     pub clients: Vec<(String, Client)>,
@@ -55,9 +57,9 @@ impl Catalog {
     /// If the file and the database define the same app id or gate the same host, the file's app
     /// is used. What is stored for an app or a group that neither defines is dormant, and left out.
     pub fn new(configured: &Configured, stored: &Stored) -> Self {
-        let (mut catalog, homes) = (Self::default(), Homes::new(&stored.homes));
+        let (mut catalog, app_hosts) = (Self::default(), AppHosts::new(&stored.app_hosts));
         for app in configured.apps.iter().chain(&stored.apps) {
-            catalog.add(App { key: homes.key_for(app), ..app.clone() });
+            catalog.add(App { key: app_hosts.key_for(app), ..app.clone() });
         }
         catalog.groups.extend(stored.groups.iter().map(|group| (group.clone(), false)));
         for (group, members) in &configured.groups {

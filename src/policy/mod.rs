@@ -1,10 +1,10 @@
 //! Who may do what, and which addresses are ours. Nothing here does I/O.
 
 mod app;
+mod app_hosts;
 mod catalog;
 mod client;
 mod credentials;
-mod homes;
 mod hosts;
 mod origins;
 mod paths;
@@ -16,10 +16,10 @@ mod trusted_time;
 mod verdict;
 
 pub use app::{App, AppKind, GateOptions, Icon, Rule, Tenure};
+pub use app_hosts::{AppHost, app_id};
 pub use catalog::{Catalog, Configured, Stored};
 pub use client::{Client, RESERVED_CLAIMS, RedirectUri, RoleClaims};
 pub use credentials::{Party, Provenance};
-pub use homes::{Home, app_id};
 pub use hosts::{HostMap, HostPattern, is_host_name, is_loopback, is_within};
 pub use origins::{CorsPolicy, OriginPattern, Origins, ReturnUrl};
 pub use paths::{PathRule, Prefix};

@@ -84,11 +84,11 @@ impl Origins {
             if text.starts_with('/') { self.public_url.join(text) } else { Url::parse(text) };
         let url = parsed.ok()?;
         let gated = url.host_str().and_then(|host| catalog.gated(host));
-        let is_its_home =
-            |app: &App| app.url.as_ref().is_some_and(|home| home.origin() == url.origin());
+        let is_its_host =
+            |app: &App| app.url.as_ref().is_some_and(|app_host| app_host.origin() == url.origin());
         let ours = url.origin() == self.public_url.origin()
             || self.is_sibling(&url)
-            || gated.is_some_and(|app| self.host_in_domain(&url).is_some() || is_its_home(app));
+            || gated.is_some_and(|app| self.host_in_domain(&url).is_some() || is_its_host(app));
         // The scheme test shuts out blob: addresses, which borrow another address's origin.
         let plain =
             url.scheme() == self.scheme() && url.username().is_empty() && url.password().is_none();

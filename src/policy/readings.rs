@@ -9,7 +9,7 @@ use percent_encoding::percent_decode;
 const CUTS: [char; 3] = [';', '?', '#'];
 
 /// A path that still changes after this many decodings may lead anywhere.
-const MAX_PASSES: usize = 6;
+const MAX_TOKENS: usize = 6;
 
 /// Bounds on where a path leads, whichever program reads it.
 pub struct Readings<'a> {
@@ -136,7 +136,7 @@ fn looks_escaped(rest: &str) -> bool {
 /// readings have no bound.
 fn loosened(raw: &[u8]) -> Option<String> {
     let mut bytes = raw.to_vec();
-    for _ in 0..MAX_PASSES {
+    for _ in 0..MAX_TOKENS {
         let decoded: Vec<u8> = percent_decode(&bytes).collect();
         if decoded != bytes {
             bytes = decoded;

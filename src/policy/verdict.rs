@@ -33,7 +33,7 @@ pub enum Verdict<'a> {
     Lacks(&'a Rule),
 }
 
-/// A way in besides the role.
+/// What lets someone in besides their role.
 #[derive(Clone, Copy, Debug)]
 pub struct Grant<'a> {
     /// None if the rule names the person.

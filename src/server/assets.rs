@@ -1,7 +1,7 @@
 //! Static files. They come from a table that the build embeds, so that no address can name a
-//! file on disk. Only under cargo-leptos are the two files of the browser bundle read from one.
+//! file on disk. Only under cargo-leptos are the bundle and the style sheet read from its folder.
 
-use std::{path::PathBuf, sync::LazyLock};
+use std::{path::Path, sync::LazyLock};
 
 use axum::{
     extract::State,
@@ -27,6 +27,9 @@ struct Asset {
 // ASSETS, with a hash of them all as VERSION and ETAG.
 include!(concat!(env!("OUT_DIR"), "/assets.rs"));
 
+/// Where `cargo leptos watch` expects the style sheet, which it swaps when `style/` is edited.
+pub const LIVE_STYLESHEET: &str = "/pkg/porch.css";
+
 const RELAY_SCRIPT: &str = include_str!("../../public/js/relay.js");
 
 /// `Leptos.toml`, overridden by the `LEPTOS_*` variables that cargo-leptos sets. Leptos's own
@@ -49,8 +52,11 @@ pub fn bundle() -> &'static Bundle {
         options.site_pkg_dir = format!("pkg/{VERSION}").into();
         Bundle {
             options,
-            stylesheet: format!("/pkg/{VERSION}/porch.css"),
-            has_wasm: find("porch.wasm").is_some() || bundle_folder().is_some(),
+            stylesheet: match is_under_cargo_leptos() {
+                true => LIVE_STYLESHEET.into(),
+                false => format!("/pkg/{VERSION}/porch.css"),
+            },
+            has_wasm: find("porch.wasm").is_some() || is_under_cargo_leptos(),
             is_watched: std::env::var_os("LEPTOS_WATCH").is_some(),
         }
     });
@@ -63,13 +69,16 @@ pub async fn versioned(uri: Uri, headers: HeaderMap) -> Result<Response, AppErro
         uri.path().trim_start_matches("/pkg/").split_once('/').unwrap_or_default();
     // Leptos asks for either name, depending on how it was compiled.
     let file = file.replace("_bg.wasm", ".wasm");
-    if let (Some(folder), "porch.js" | "porch.wasm") = (bundle_folder(), file.as_str()) {
-        let bytes = tokio::fs::read(folder.join(&file)).await.map_err(|_| AppError::not_found())?;
-        return Ok(([(header::CONTENT_TYPE, content_type(&file))], bytes).into_response());
+    if is_under_cargo_leptos() && matches!(file.as_str(), "porch.js" | "porch.wasm") {
+        return built_by_cargo_leptos(&file).await;
     }
     let caching =
         if version == VERSION { "public, max-age=31536000, immutable" } else { "no-cache" };
     Ok(send(&headers, find(&file).ok_or_else(AppError::not_found)?, caching))
+}
+
+pub async fn live_stylesheet() -> Result<Response, AppError> {
+    built_by_cargo_leptos("porch.css").await
 }
 
 /// A file of `public/`, at an address that other sites link to.
@@ -95,14 +104,16 @@ fn find(path: &str) -> Option<&'static Asset> {
     ASSETS.iter().find(|asset| asset.path == path)
 }
 
-/// Where cargo-leptos has put the bundle, if it started this process.
-fn bundle_folder() -> Option<&'static PathBuf> {
-    static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
-        std::env::var_os("LEPTOS_SITE_ROOT").filter(|_| find("porch.wasm").is_none())?;
-        let options = leptos_options();
-        Some(PathBuf::from(&*options.site_root).join(&*options.site_pkg_dir))
-    });
-    FOLDER.as_ref()
+/// Whether cargo-leptos has started this process, which then has no bundle of its own.
+pub fn is_under_cargo_leptos() -> bool {
+    std::env::var_os("LEPTOS_SITE_ROOT").is_some() && find("porch.wasm").is_none()
+}
+
+async fn built_by_cargo_leptos(file: &str) -> Result<Response, AppError> {
+    let options = leptos_options();
+    let path = Path::new(&*options.site_root).join(&*options.site_pkg_dir).join(file);
+    let bytes = tokio::fs::read(path).await.map_err(|_| AppError::not_found())?;
+    Ok(([(header::CONTENT_TYPE, content_type(file))], bytes).into_response())
 }
 
 fn send(headers: &HeaderMap, asset: &Asset, caching: &'static str) -> Response {

@@ -9,7 +9,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use leptos::{
-    prelude::provide_context,
+    prelude::{Owner, provide_context},
     server_fn::{
         ServerFn, ServerFnTraitObj,
         error::{FromServerFnError, SERVER_FN_ERROR_HEADER},
@@ -17,7 +17,7 @@ use leptos::{
     },
 };
 
-use super::route_table::{RouteKind, RouteTable};
+use super::{route_info::RouteKind, route_table::RouteTable};
 use crate::{
     app::{
         AppError,
@@ -66,6 +66,8 @@ async fn call(state: AppState, pattern: &'static str, request: Request) -> Respo
         provide_context(state.clone());
         provide_context(Parts::clone(&original));
     };
+    // It would run the function under this thread's last page, and so with that page's context.
+    let _root = Owner::new_root(None);
     let request = Request::from_parts(parts, body);
     let response = leptos_axum::handle_server_fns_with_context(context, request).await;
     let (mut parts, body) = response.into_response().into_parts();

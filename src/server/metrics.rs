@@ -76,7 +76,7 @@ impl Metrics {
             (
                 "store_up",
                 "1 if the database answers.",
-                state.feed.ensure_current().await.is_ok().into(),
+                state.cache_sync.ensure_current().await.is_ok().into(),
             ),
             (
                 "whitelist_ok",
@@ -84,7 +84,11 @@ impl Metrics {
                 state.people.whitelist_problem().is_none().into(),
             ),
             ("cached_sessions", "Sessions held in memory.", state.sessions.cached_count() as i64),
-            ("open_requests", "People waiting for access.", state.feed.position().open_requests),
+            (
+                "open_requests",
+                "People waiting for access.",
+                state.cache_sync.position().open_requests,
+            ),
         ];
         for (name, help, value) in gauges {
             writeln!(

@@ -13,6 +13,7 @@ mod metrics;
 mod oauth;
 mod pages;
 mod probes;
+pub mod route_info;
 pub mod route_table;
 pub mod routes;
 

@@ -8,7 +8,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use futures_util::{StreamExt, stream};
-use leptos::prelude::*;
+use leptos::{prelude::*, reactive::computed::ScopedFuture};
 
 use super::assets;
 use crate::{
@@ -62,15 +62,16 @@ pub async fn render(request: Request) -> Response {
         provide_context(state.clone());
         provide_context(locale.clone());
         provide_context(assets::bundle());
-        refused.clone().map(provide_context);
-        returned.clone().map(provide_context);
+        refused.iter().cloned().for_each(provide_context);
+        returned.iter().cloned().for_each(provide_context);
     };
     let request = Request::from_parts(parts, body);
     let response = leptos_axum::handle_response_inner(context, App, request, |app, _, _| {
-        Box::pin(async move {
+        // Unscoped, what follows an await would run under whichever request's owner came last.
+        Box::pin(ScopedFuture::new(async move {
             let page = app.to_html_stream_in_order().collect::<String>().await;
             stream::iter([page]).boxed()
-        })
+        }))
     });
     let (parts, body) = response.await.into_parts();
     match to_bytes(body, usize::MAX).await {

@@ -13,6 +13,6 @@ pub async fn alive() -> impl IntoResponse {
 
 /// A provider that is down does not count, since sessions work without it.
 pub async fn ready(State(state): State<AppState>) -> Result<impl IntoResponse, AppError> {
-    state.feed.ensure_current().await?;
+    state.cache_sync.ensure_current().await?;
     Ok(alive().await)
 }

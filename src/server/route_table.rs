@@ -13,41 +13,14 @@ use axum::{
 };
 
 use super::{
-    Metrics,
-    layers::{self, limits::BodyLimit},
+    Metrics, layers,
     pages::Pages,
+    route_info::{BodyLimit, RouteInfo, RouteKind},
 };
 use crate::{
     app::{AppError, require::Require},
-    policy::CorsPolicy,
     state::AppState,
 };
-
-/// Who a path is for. That decides which origins may call it, and the form of its errors.
-#[derive(Clone, Copy, PartialEq)]
-pub enum RouteKind {
-    /// People. An error is a page.
-    Page,
-    /// Porch's own pages, and scripts. An error is a page or JSON, as the request accepts.
-    Api,
-    /// The same, for the pages of all our origins.
-    SharedApi,
-    /// People whom any site may send. An error is a page.
-    OAuthPage,
-    /// OAuth clients, which expect the errors of RFC 6749.
-    OAuthApi,
-}
-
-/// What the layers know of a request's path. They find it in the request's extensions.
-#[derive(Clone)]
-pub struct RouteInfo {
-    /// The path as it is declared, with `{…}` for a parameter.
-    pub pattern: String,
-    pub kind: RouteKind,
-    /// Empty for a path that has no route.
-    pub methods: Vec<Method>,
-    pub body_limit: BodyLimit,
-}
 
 pub struct RouteTable {
     paths: BTreeMap<String, (RouteInfo, MethodRouter<AppState>)>,
@@ -56,22 +29,6 @@ pub struct RouteTable {
 
 /// Adds routes of one kind to a table.
 pub struct OfKind<'a>(&'a mut RouteTable, RouteKind);
-
-impl RouteKind {
-    pub fn cors_policy(self) -> CorsPolicy {
-        match self {
-            Self::Page | Self::Api => CorsPolicy::SameOrigin,
-            Self::SharedApi => CorsPolicy::OurOrigins,
-            Self::OAuthPage | Self::OAuthApi => CorsPolicy::AnyOrigin,
-        }
-    }
-}
-
-impl RouteInfo {
-    fn new(pattern: &str, kind: RouteKind) -> Self {
-        Self { pattern: pattern.into(), kind, methods: Vec::new(), body_limit: BodyLimit::FORM }
-    }
-}
 
 impl RouteTable {
     /// A table that has the pages already.

@@ -3,11 +3,11 @@
 
 use super::{
     assets, audit_export, functions, images,
-    layers::limits::BodyLimit,
     oauth::{self, authorize, discovery, end_session, token, userinfo},
     pages::Pages,
     probes,
-    route_table::{RouteKind, RouteTable},
+    route_info::{BodyLimit, RouteKind},
+    route_table::RouteTable,
 };
 use crate::{
     app::{
@@ -64,6 +64,10 @@ pub fn all(state: &AppState) -> RouteTable {
         .post(paths::INTROSPECT, anyone, token::introspect)
         .get(paths::USER_INFO, anyone, userinfo::userinfo)
         .post(paths::USER_INFO, anyone, userinfo::userinfo);
+
+    if assets::is_under_cargo_leptos() {
+        table.of_kind(RouteKind::Api).get(assets::LIVE_STYLESHEET, anyone, assets::live_stylesheet);
+    }
 
     table.allow_body(import::PAGE, BodyLimit::LIST);
     table.allow_body(import::CONFIRM, BodyLimit::ENCODED_LIST);

@@ -11,7 +11,8 @@ use crate::{
     util::{
         clock::{Clock, MINUTE, Millis},
         rate_limit::RateLimit,
-        token::{self, TokenHash},
+        secret::Secret,
+        token::TokenHash,
     },
 };
 
@@ -54,12 +55,12 @@ impl Devices {
     }
 
     /// Returns the device's secret.
-    pub async fn begin(&self, app: Option<&str>, wish: &str, client: Client) -> Result<String> {
+    pub async fn begin(&self, app: Option<&str>, wish: &str, client: Client) -> Result<Secret> {
         loop {
-            let secret = token::random();
+            let secret = Secret::random();
             let row = DeviceCodeRow {
                 id: 0,
-                hash: TokenHash::of(&secret),
+                hash: secret.hash(),
                 app: app.map(Into::into),
                 wish: wish.into(),
                 user_agent: client.user_agent.clone(),
@@ -68,7 +69,7 @@ impl Devices {
                 polled_at: 0,
                 is_approved: None,
             };
-            if self.store.add_device_code(&row, hash_of_typed(&shown(&secret))).await? {
+            if self.store.add_device_code(&row, hash_of_typed(&shown(secret.expose()))).await? {
                 return Ok(secret);
             }
         }

@@ -3,19 +3,19 @@
 use sqlx::FromRow;
 
 use super::{
-    Change, ConnectionRow, Result, Store,
-    connections::{COLUMNS, JOINED},
+    Change, OAuthGrantRow, Result, Store,
+    oauth_grants::{COLUMNS, JOINED},
     sql::sql,
 };
 use crate::util::{clock::Millis, token::TokenHash};
 
-/// For each connection. Beyond this many, the oldest gives way.
+/// For each grant. Beyond this many, the oldest gives way.
 const MAX_KEPT: i64 = 20;
 
 #[derive(Clone, Debug, FromRow)]
 pub struct AccessRow {
     #[sqlx(flatten)]
-    pub connection: ConnectionRow,
+    pub oauth_grant: OAuthGrantRow,
     #[sqlx(rename = "token_scope")]
     pub scope: String,
     #[sqlx(rename = "token_created_at")]
@@ -46,7 +46,7 @@ impl Change {
     pub async fn add_access_token(
         &mut self,
         hash: TokenHash,
-        of: &ConnectionRow,
+        of: &OAuthGrantRow,
         scope: &str,
     ) -> Result<()> {
         sql!("INSERT INTO access_tokens (hash, connection_id, scope, created_at) VALUES (?, ?, ?, ?)", hash, of.id, scope, self.now)
@@ -64,7 +64,7 @@ impl Change {
         Ok(())
     }
 
-    pub async fn drop_access_token(&mut self, hash: TokenHash, of: &ConnectionRow) -> Result<()> {
+    pub async fn drop_access_token(&mut self, hash: TokenHash, of: &OAuthGrantRow) -> Result<()> {
         sql!("DELETE FROM access_tokens WHERE hash = ?", hash).run(self.db()).await?;
         self.outdate_holder(of).await
     }

@@ -4,7 +4,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use sqlx::{AnyConnection, FromRow};
 
 use super::{
-    Change, Connections, PassesOf, Result, Store,
+    Change, GateTokenFilter, OAuthGrants, Result, Store,
     clients::ClientRow,
     columns::{Address, Flag},
     sql::{Sql, in_time, sql},
@@ -25,7 +25,7 @@ async fn load(db: &mut AnyConnection) -> Result<Stored> {
     let clients: Vec<ClientRow> = sql!("SELECT * FROM clients").all(&mut *db).await?;
     Ok(Stored {
         apps: apps.into_iter().map(App::from).collect(),
-        homes: sql!("SELECT * FROM app_homes ORDER BY id").all(&mut *db).await?,
+        app_hosts: sql!("SELECT * FROM app_homes ORDER BY id").all(&mut *db).await?,
         icons: sql!("SELECT app, version FROM icons").all(&mut *db).await?,
         clients: clients.into_iter().map(ClientRow::with_app).collect::<sqlx::Result<_>>()?,
         groups: sql!("SELECT name FROM named_groups").scalars(&mut *db).await?,
@@ -115,8 +115,8 @@ impl Change {
         for table in ["icons", "clients", "person_grants", "group_grants", "app_homes"] {
             self.alter(sql!(&format!("DELETE FROM {table} WHERE app = ?"), key)).await?;
         }
-        self.end_passes(PassesOf { app: Some(key), ..Default::default() }).await?;
-        self.end_connections(Connections::OfApp(key)).await
+        self.end_gate_tokens(GateTokenFilter { app: Some(key), ..Default::default() }).await?;
+        self.end_oauth_grants(OAuthGrants::OfApp(key)).await
     }
 
     pub async fn set_icon(&mut self, app: &str, icon: Option<&Image>) -> Result<()> {

@@ -1,4 +1,4 @@
-//! Transactions, and the feed through which every process learns of them.
+//! Transactions, and the table `changes`, from which every process learns what its cache must drop.
 
 use std::sync::{
     Arc,
@@ -14,12 +14,12 @@ use super::{
 };
 use crate::util::clock::Millis;
 
-// These stand in the feed in place of a person's id.
+// These stand in that table in place of a person's id.
 const EVERYONE: i64 = 0;
 const CATALOG: i64 = -1;
 
-/// How many revisions the feed keeps. A process further behind drops its whole cache.
-const FEED_LENGTH: i64 = 10_000;
+/// How many revisions that table keeps. A process further behind drops its whole cache.
+const KEPT_REVISIONS: i64 = 10_000;
 
 /// A transaction. Changes run one at a time across all processes, so what one has read
 /// still holds when it commits. Dropping it undoes it.
@@ -82,7 +82,7 @@ impl Store {
     /// What the revisions after `known`, up to `current`, have outdated.
     pub async fn outdated(&self, known: i64, current: i64) -> Result<Outdated> {
         // A revision that has gone backwards means a restored backup.
-        if !(0..FEED_LENGTH / 2).contains(&(current - known)) {
+        if !(0..KEPT_REVISIONS / 2).contains(&(current - known)) {
             return Ok(Outdated::everything());
         }
         let people = sql!("SELECT DISTINCT person_id FROM changes WHERE revision > ?", known)
@@ -96,8 +96,8 @@ impl Store {
         })
     }
 
-    pub async fn sweep_feed(&self) -> Result<u64> {
-        sql!("DELETE FROM changes WHERE revision < (SELECT revision FROM site) - ?", FEED_LENGTH)
+    pub async fn sweep_invalidations(&self) -> Result<u64> {
+        sql!("DELETE FROM changes WHERE revision < (SELECT revision FROM site) - ?", KEPT_REVISIONS)
             .run(self.writer().await?)
             .await
     }
@@ -120,7 +120,7 @@ impl Change {
         &mut self.transaction
     }
 
-    /// Requests need no row in the feed, since they are counted at each new revision.
+    /// Requests need no row in `changes`, since they are counted at each new revision.
     pub(super) fn outdate_requests(&mut self) {
         self.is_news = true;
     }

@@ -1,7 +1,7 @@
 use sqlx::{FromRow, Row, any::AnyRow};
 
 use super::{
-    Change, Connections, Result, Store,
+    Change, OAuthGrants, Result, Store,
     columns::{Both, Flag},
     sql::{Sql, sql},
 };
@@ -14,7 +14,7 @@ use crate::{
     },
 };
 
-/// A way in: an account at a provider, or a passkey.
+/// A sign-in method: an account at a provider, or a passkey.
 #[derive(Clone, Debug, FromRow)]
 pub struct IdentityRow {
     pub id: i64,
@@ -243,7 +243,7 @@ impl Change {
                 going.extend(others.iter().filter(|other| other.parent == Some(id)));
             }
         }
-        self.end_connections(Connections::Disowned).await?;
+        self.end_oauth_grants(OAuthGrants::Disowned).await?;
         self.outdate(*person).await
     }
 
@@ -252,7 +252,7 @@ impl Change {
     /// email is still pinned and a successor can replace it.
     pub async fn remove_identity(&mut self, identity: &IdentityRow) -> Result<()> {
         let id = identity.id;
-        self.end_connections(Connections::OfIdentity(id)).await?;
+        self.end_oauth_grants(OAuthGrants::OfIdentity(id)).await?;
         sql!(
             "DELETE FROM invitations WHERE identity_id = ? AND person_id = ?",
             id,

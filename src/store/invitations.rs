@@ -33,7 +33,6 @@ pub struct InvitationRow {
 }
 
 pub struct NewInvitation<'a> {
-    pub hash: TokenHash,
     pub person: i64,
     /// The ids of the superuser and of their identity. `None` from the command line.
     pub maker: Option<(i64, i64)>,
@@ -87,13 +86,16 @@ impl Store {
 }
 
 impl Change {
-    /// Returns its id.
-    pub async fn add_invitation(&mut self, new: NewInvitation<'_>) -> Result<i64> {
+    pub async fn add_invitation(
+        &mut self,
+        hash: TokenHash,
+        new: NewInvitation<'_>,
+    ) -> Result<InvitationRow> {
         let (maker, identity) = new.maker.unzip();
         let insert = sql!(
             "INSERT INTO invitations (hash, person_id, maker_id, identity_id, role, group_names, created_at, ends_at)
              VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-            new.hash,
+            hash,
             new.person,
             maker,
             identity,
@@ -102,7 +104,7 @@ impl Change {
             self.now,
             new.ends_at,
         );
-        insert.number(self.db()).await
+        Invitations::One(insert.number(self.db()).await?).select().one(self.db()).await
     }
 
     pub(super) async fn drop_group_from_invitations(&mut self, group: &Name) -> Result<()> {

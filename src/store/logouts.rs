@@ -50,11 +50,11 @@ impl Store {
 }
 
 impl Change {
-    pub async fn owe_logout(&mut self, connection: i64) -> Result<()> {
-        self.owe_logouts(sql!("c.id = ?", connection)).await
+    pub async fn owe_logout(&mut self, oauth_grant: i64) -> Result<()> {
+        self.owe_logouts(sql!("c.id = ?", oauth_grant)).await
     }
 
-    /// For each connection `c` that meets the condition, and that its app has heard of. One that
+    /// For each grant `c` that meets the condition, and that its app has heard of. One that
     /// is owed already is replaced, as it may be on its way and be deleted on arrival.
     pub(super) async fn owe_logouts(&mut self, condition: Sql) -> Result<()> {
         let from = sql!("FROM connections c WHERE c.used_at IS NOT NULL AND").and(condition);

@@ -4,6 +4,7 @@
 //! commits together with its audit event.
 
 mod access_tokens;
+mod app_hosts;
 mod attempts;
 mod audit;
 pub mod cache;
@@ -13,17 +14,16 @@ mod clients;
 mod clock;
 mod columns;
 mod connect;
-mod connections;
 mod device_codes;
-mod handles;
-mod homes;
+mod gate_tokens;
 mod host_sessions;
 mod identities;
 mod invitations;
 mod keys;
 mod logouts;
 mod mailboxes;
-mod passes;
+mod oauth_grants;
+mod oidc_names;
 mod people;
 mod requests;
 mod served;
@@ -40,21 +40,21 @@ use std::{
 };
 
 pub use access_tokens::AccessRow;
+pub use app_hosts::Holding;
 pub use attempts::AttemptRow;
 pub use audit::{Actor, AuditFilter, Event, EventRow, Kind};
 pub use catalog::Place;
 pub use change::{Change, Outdated};
-pub use connections::{CodeTerms, ConnectionRow, Connections, NewConnection, Refresh};
 pub use device_codes::DeviceCodeRow;
-pub use handles::Handle;
-pub use homes::Holding;
+pub use gate_tokens::{GateTokenFilter, GateTokenKind, GateTokenRow, NewGateToken};
 pub use host_sessions::HostSessionRow;
 pub use identities::{Holder, IdentityRow};
 pub use invitations::{InvitationRow, Invitations, NewInvitation};
 pub use keys::KeyRow;
 pub use logouts::LogoutRow;
+pub use oauth_grants::{CodeTerms, NewOAuthGrant, OAuthGrantRow, OAuthGrants, Refresh};
+pub use oidc_names::OidcNames;
 use parking_lot::Mutex;
-pub use passes::{NewPass, PassKind, PassRow, PassesOf};
 pub use people::PersonRow;
 pub use requests::RequestRow;
 pub use served::ServedSetting;

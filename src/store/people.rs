@@ -1,7 +1,7 @@
 use sqlx::FromRow;
 
 use super::{
-    Change, Connections, Result, Store,
+    Change, OAuthGrants, Result, Store,
     columns::Flag,
     sql::{BATCH, Sql, sql},
 };
@@ -208,10 +208,10 @@ impl Change {
         Ok(())
     }
 
-    /// Their identities, sessions, requests, groups, grants and passes go with them.
+    /// Their identities, sessions, requests, groups, grants and tokens go with them.
     pub async fn delete_person(&mut self, id: i64) -> Result<()> {
-        self.end_connections(Connections::OfPeople(&[id])).await?;
-        self.retire_handle(id).await?;
+        self.end_oauth_grants(OAuthGrants::OfPeople(&[id])).await?;
+        self.retire_oidc_names(id).await?;
         sql!("DELETE FROM people WHERE id = ?", id).run(self.db()).await?;
         self.outdate_catalog().await?;
         self.outdate(id).await

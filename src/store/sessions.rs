@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::FromRow;
 
 use super::{
-    Actor, Change, Connections, Kind, Result, Store,
+    Actor, Change, Kind, OAuthGrants, Result, Store,
     columns::Flag,
     sql::{BATCH, Sql, in_time, sql},
 };
@@ -142,12 +142,13 @@ impl Store {
     ) -> Result<usize> {
         // A read first, so that a request which ends nothing cannot queue for the write lock.
         let sessions = which.select("COUNT(*)").number(self.reader().await?).await?;
-        if sessions == 0 && self.connections(Connections::OfSessions(which), 0, 1).await?.is_empty()
+        if sessions == 0
+            && self.oauth_grants(OAuthGrants::OfSessions(which), 0, 1).await?.is_empty()
         {
             return Ok(0);
         }
         let mut change = self.change(now).await?;
-        change.end_connections(Connections::OfSessions(which)).await?;
+        change.end_oauth_grants(OAuthGrants::OfSessions(which)).await?;
         let owners = change.end_sessions(which, 0).await?;
         change
             .commit_all(

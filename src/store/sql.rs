@@ -140,6 +140,11 @@ impl Sql {
         Ok(self.all(on).await?.pop())
     }
 
+    /// For a statement that must yield a row.
+    pub async fn one<T: Record>(self, on: impl Executor<'_, Database = Any>) -> Result<T> {
+        Ok(self.optional(on).await?.ok_or(sqlx::Error::RowNotFound)?)
+    }
+
     /// The first column of each row.
     pub async fn scalars<T>(self, on: impl Executor<'_, Database = Any>) -> Result<Vec<T>>
     where

@@ -15,7 +15,7 @@ use serde_json::json;
 use super::support::*;
 use crate::{
     app::{AppError, extract::NoSession, require::require, routes::App},
-    server::{route_table::RouteKind, routes},
+    server::{route_info::RouteKind, routes},
 };
 
 // Places among the `callers`.
@@ -160,7 +160,7 @@ async fn every_server_function_refuses_a_lower_caller_without_its_middleware() {
         &emails=x%40example.net&app=a&title=A&url=https%3A%2F%2Fa.example.net&who=g&group=g&kind=app\
         &key=a&sid=s&code=c&approve=true&provider=google&name=n&expires=1d&query[kind]=";
     let site = TestSite::new().await;
-    let mut table = routes::all(&site.site);
+    let mut table = routes::all(&site.state);
     let guarded: Vec<_> = server_functions()
         .filter(|function| lowest_direct_caller(function.path()) > ANONYMOUS)
         .map(|function| (format!("/direct{}", function.path()), function))

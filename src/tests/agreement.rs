@@ -85,7 +85,7 @@ async fn site_with(apps: &[App], groups: &[Vec<Given>]) -> TestSite {
         );
     }
     let (site, by) = (TestSite::with(&settings).await, &Superuser::command_line());
-    let changes = &site.site.apps;
+    let changes = &site.state.apps;
     for (at, members) in groups.iter().enumerate() {
         for (who, end) in
             PEOPLE.iter().zip(members).filter_map(|(who, given)| Some((who, given.stored(false)?)))
@@ -158,9 +158,9 @@ async fn check(apps: Vec<App>, groups: Vec<Vec<Given>>) {
                 PEOPLE[index].email
             );
 
-            let catalog = site.site.apps.catalog();
+            let catalog = site.state.apps.catalog();
             let person = site
-                .site
+                .state
                 .people
                 .person(&Superuser::command_line(), &email(PEOPLE[index].email))
                 .await

@@ -23,7 +23,7 @@ async fn the_export_holds_every_matching_event_with_formulas_disarmed() {
         .post("/api/account/ask", &[("note", "=HYPERLINK(\"x\"),1")])
         .await;
     let many: Vec<_> = (0..4500).map(|n| email(&format!("p{n}@example.org"))).collect();
-    site.site.people.import(&Superuser::command_line(), &many).await.unwrap();
+    site.state.people.import(&Superuser::command_line(), &many).await.unwrap();
 
     assert_eq!(cells(&owner.get("/api/admin/audit.csv").await.text, b',').len(), 1 + 3 + 4500);
     let rows = cells(

@@ -123,26 +123,27 @@ async fn a_second_account_with_a_known_email_is_marked_and_does_not_borrow_its_n
     };
     assert_eq!([mark(&owner).await, mark(&namesake).await], ["", "1"]);
     namesake.post("/api/account/ask", &[]).await;
-    assert_eq!(site.site.store.requests(1).await.unwrap()[0].name, "A different account");
+    assert_eq!(site.state.store.requests(1).await.unwrap()[0].name, "A different account");
 }
 
 #[tokio::test]
 async fn a_request_closes_when_the_configuration_comes_to_name_the_person() {
     let before = TestSite::new().await;
     before.signed_in(STRANGER).await.post("/api/account/ask", &[]).await;
-    let database = format!("database = \"sqlite://{}\"", before.site.config.database);
+    let database = format!("database = \"sqlite://{}\"", before.state.config.database);
     let after =
         TestSite::with(&format!("{database}\naccess.superusers = [\"stranger@example.net\"]"))
             .await;
-    assert_eq!(after.site.store.count_requests().await.unwrap(), 1);
-    after.site.people.copy_roster().await.unwrap();
-    assert_eq!(after.site.store.count_requests().await.unwrap(), 0);
+    assert_eq!(after.state.store.count_requests().await.unwrap(), 1);
+    after.state.people.copy_roster().await.unwrap();
+    assert_eq!(after.state.store.count_requests().await.unwrap(), 0);
 }
 
 #[tokio::test]
 async fn the_emails_file_keeps_its_mode_and_is_put_right_when_overwritten() {
     let site = TestSite::with(r#"oauth2_proxy.emails_file = "emails.txt""#).await;
-    let (path, _chores) = (site.folder.path().join("emails.txt"), site.site.start().await.unwrap());
+    let (path, _chores) =
+        (site.folder.path().join("emails.txt"), site.state.start().await.unwrap());
     for _ in 0..2 {
         std::fs::write(&path, "stale@example.net\n").unwrap();
         std::fs::set_permissions(&path, PermissionsExt::from_mode(0o640)).unwrap();

@@ -3,7 +3,7 @@
 use super::support::*;
 use crate::{
     app::{extract::NoSession, require::require},
-    server::{route_table::RouteKind, routes},
+    server::{route_info::RouteKind, routes},
 };
 
 #[tokio::test]
@@ -59,7 +59,7 @@ async fn a_handler_that_never_ends_or_panics_gets_a_503_with_the_usual_headers()
         panic!("on purpose");
     }
     let site = TestSite::new().await;
-    let (mut table, anyone) = (routes::all(&site.site), require::<NoSession>());
+    let (mut table, anyone) = (routes::all(&site.state), require::<NoSession>());
     let shared = table.of_kind(RouteKind::SharedApi);
     shared.post("/stuck", anyone, std::future::pending::<()>).post("/broken", anyone, broken);
     let (browser, origin) = (site.serving(table).browser(), "https://media.example.net");
@@ -125,4 +125,11 @@ async fn a_preflight_may_name_any_header_only_where_no_cookie_can_be_sent() {
         assert_eq!(answer.header("access-control-allow-headers") == asked, is_open, "{path}");
         assert_eq!(answer.header("access-control-allow-credentials").is_empty(), is_open, "{path}");
     }
+}
+
+#[tokio::test]
+async fn a_request_id_is_never_the_clients() {
+    let browser = TestSite::new().await.browser();
+    let answer = browser.send("GET", "/", &[("x-request-id", "forged")], "").await;
+    assert!(u64::from_str_radix(answer.header("x-request-id"), 16).is_ok());
 }

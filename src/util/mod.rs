@@ -8,5 +8,6 @@ pub mod files;
 pub mod image;
 pub mod rate_limit;
 pub mod retry;
+pub mod secret;
 pub mod text;
 pub mod token;

@@ -1,11 +1,11 @@
-//! Random secrets, and the hashes that are stored in their place.
+//! Random values, and the hashes that are stored in place of secrets.
 
 use std::{fmt, str::FromStr};
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use sha2::{Digest, Sha256};
 
-/// 256 random bits, safe in a URL or a cookie.
+/// 256 random bits, safe in a URL or a cookie. For a credential, use `Secret::random`.
 pub fn random() -> String {
     BASE64_URL_SAFE_NO_PAD.encode(rand::random::<[u8; 32]>())
 }

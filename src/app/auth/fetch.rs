@@ -5,21 +5,19 @@ use leptos::prelude::window;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, closure::Closure};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{AbortController, Request, RequestCredentials, RequestInit, Response};
+use web_sys::{AbortController, RequestCredentials, RequestInit, Response};
 
 use crate::model::WAITING_HEADER;
 
 const TIMEOUT_MS: i32 = 10_000;
 
 /// `None` if there was no answer.
-pub async fn send(method: &str, url: &str) -> Option<Response> {
+pub async fn send(method: &str, url: &str, body: &str) -> Option<Response> {
     let options = RequestInit::new();
     options.set_method(method);
-    send_request(&Request::new_with_str_and_init(url, &options).ok()?).await
-}
-
-pub async fn send_request(request: &Request) -> Option<Response> {
-    let options = RequestInit::new();
+    if !body.is_empty() {
+        options.set_body(&body.into());
+    }
     options.set_credentials(RequestCredentials::Include);
     // Not `AbortSignal::timeout`, which Safari 15 lacks.
     let timer = AbortController::new().ok()?;
@@ -28,7 +26,7 @@ pub async fn send_request(request: &Request) -> Option<Response> {
     window()
         .set_timeout_with_callback_and_timeout_and_arguments_0(abort.unchecked_ref(), TIMEOUT_MS)
         .ok()?;
-    let response = JsFuture::from(window().fetch_with_request_and_init(request, &options)).await;
+    let response = JsFuture::from(window().fetch_with_str_and_init(url, &options)).await;
     response.ok().map(JsCast::unchecked_into)
 }
 
@@ -48,5 +46,5 @@ pub fn waiting(response: &Response) -> u32 {
 }
 
 pub async fn get<T: DeserializeOwned>(url: &str) -> Option<T> {
-    json(&send("GET", url).await?).await
+    json(&send("GET", url, "").await?).await
 }

@@ -31,11 +31,13 @@ struct Known {
 
 type Pending<T> = Pin<Box<dyn Future<Output = T>>>;
 
+/// The answer of `/auth/me`, and how many people are waiting for access. `None` is trouble.
+type Reading = Option<(AuthState, u32)>;
+
 /// How a page reaches Porch. Each function takes Porch's address.
 #[derive(Clone, Copy)]
 pub struct Transport {
-    /// Reads `/auth/me`, and how many people are waiting for access. `None` is trouble.
-    pub me: fn(String) -> Pending<Option<(AuthState, u32)>>,
+    pub me: fn(String) -> Pending<Reading>,
     /// Says whether the logout worked.
     pub logout: fn(String) -> Pending<bool>,
 }
@@ -44,7 +46,7 @@ pub struct Transport {
 const BY_FETCH: Transport = Transport {
     me: |porch| {
         Box::pin(async move {
-            let response = fetch::send("GET", &(porch + "/auth/me")).await?;
+            let response = fetch::send("GET", &(porch + "/auth/me"), "").await?;
             let is_signed_out = response.status() == 401;
             let state =
                 if is_signed_out { AuthState::default() } else { fetch::json(&response).await? };
@@ -53,7 +55,7 @@ const BY_FETCH: Transport = Transport {
     },
     logout: |porch| {
         Box::pin(async move {
-            fetch::send("POST", &(porch + "/auth/logout"))
+            fetch::send("POST", &(porch + "/auth/logout"), "")
                 .await
                 .is_some_and(|response| response.ok())
         })

@@ -15,6 +15,9 @@ where
     V: IntoView + 'static,
 {
     Suspend::new(async move {
+        // Leptos polls every `Suspend` once, and then only the first that is unfinished. One that
+        // had begun a query would hold its connection meanwhile, and a few pages would take all.
+        tokio::task::yield_now().await;
         match data.await {
             Ok(data) => children(data).into_any(),
             Err(error) => failure(&error),

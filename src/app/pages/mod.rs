@@ -20,6 +20,7 @@ mod prelude {
         app::{
             AppError,
             components::*,
+            encodings::HtmlForm,
             extract::{Proven, Query, app_state, extract},
             links,
             require::require,

@@ -51,7 +51,7 @@ pub async fn hand_off(binder: String, to: String) -> Result<Navigation, AppError
         return Err(AppError::unproven(&state, here, &headers));
     }
     let code = state.sessions.code_for_host(&viewer.session, binder, host, to.as_str()).await?;
-    Ok(Navigation::Found(finish_address(&to, &code, binder)))
+    Ok(Navigation::Found(finish_address(&to, code.expose(), binder)))
 }
 
 fn finish_address(to: &ReturnUrl, code: &str, binder: TokenHash) -> String {

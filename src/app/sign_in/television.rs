@@ -52,8 +52,8 @@ pub async fn poll(
         state.count_sign_in(client.address).map_err(AppError::rate_limited)?;
         let secret = state.devices.begin(None, back.as_str(), client).await?;
         // The cookie outlasts the code, so that a page left open says so and asks for no more.
-        let cookie = scope.set(&name, &secret, 2 * device_codes::LIFETIME);
-        return Ok(with_cookie(cookie, code_page(&state, locale, &secret)));
+        let cookie = scope.set(&name, secret.expose(), 2 * device_codes::LIFETIME);
+        return Ok(with_cookie(cookie, code_page(&state, locale, secret.expose())));
     };
     let ended = |error: AppError| {
         let again = with_query(TELEVISION, [("redirect", Some(back.as_str()))]);

@@ -40,19 +40,20 @@ async fn sign_in_methods(
     findings: &mut Findings,
 ) -> store::Result<()> {
     let all = state.store.accepted_identities().await?;
-    let works = |(_, way): &(Holder, IdentityRow)| state.identities.works(way, &state.providers);
+    let works =
+        |(_, method): &(Holder, IdentityRow)| state.identities.works(method, &state.providers);
     let (mut stranded, mut shut_out) = (Vec::new(), Vec::new());
     let mut superuser_can_sign_in = false;
-    for ways in all.chunk_by(|a, b| a.0.person == b.0.person) {
-        let (email, role) = (&ways[0].0.email, state.people.subject(&ways[0].0).role);
-        let has_a_way = ways.iter().any(works);
-        superuser_can_sign_in |= has_a_way && role == Role::Superuser;
-        let elsewhere = ways.iter().map(|(_, way)| &*way.passkey_host);
+    for methods in all.chunk_by(|a, b| a.0.person == b.0.person) {
+        let (email, role) = (&methods[0].0.email, state.people.subject(&methods[0].0).role);
+        let has_a_method = methods.iter().any(works);
+        superuser_can_sign_in |= has_a_method && role == Role::Superuser;
+        let elsewhere = methods.iter().map(|(_, method)| &*method.passkey_host);
         let mut elsewhere = elsewhere.filter(|host| !["", &state.identities.host].contains(host));
         if let Some(host) = elsewhere.next().filter(|_| state.config.has_passkeys) {
             stranded.push((host, email));
-        } else if !has_a_way && (role > Role::Public || catalog.names(email)) {
-            shut_out.push((ways.iter().any(|(_, way)| !way.passkey.is_empty()), email));
+        } else if !has_a_method && (role > Role::Public || catalog.names(email)) {
+            shut_out.push((methods.iter().any(|(_, method)| !method.passkey.is_empty()), email));
         }
     }
     if let Some((host, _)) = stranded.first() {

@@ -60,8 +60,8 @@ impl Sessions {
             })
             .await?;
         for old in brought {
-            change.hand_over_connections(old.hash(), new, identity).await?;
-            change.log_out_connections(old.hash()).await?;
+            change.hand_over_oauth_grants(old.hash(), new, identity).await?;
+            change.log_out_oauth_grants(old.hash()).await?;
             change.end_sessions(by_id(*old), 0).await?;
         }
         // By identity, so that one which is not accepted cannot push out the person's own.
@@ -89,7 +89,7 @@ impl Sessions {
             return Ok(false);
         }
         let mut change = self.store.change(self.clock.now()).await?;
-        change.log_out_connections(id.hash()).await?;
+        change.log_out_oauth_grants(id.hash()).await?;
         let owners = change.end_sessions(by_id(id), 0).await?;
         let logout = |owner| Actor::person(owner, address).did(Kind::LOGOUT, owner, "");
         change.commit_all(owners.iter().map(logout).collect()).await.map(|()| true)

@@ -12,7 +12,8 @@ use crate::{
     util::{
         clock::Millis,
         cookies::{self, Scope},
-        token::{self, TokenHash},
+        secret::Secret,
+        token::TokenHash,
     },
 };
 
@@ -44,15 +45,15 @@ impl From<SessionId> for Id {
 
 /// A second secret of a session, in a cookie for Porch's host alone. Every sibling's server
 /// sees the session cookie, so that by itself must make nothing that lasts.
-pub struct Proof(String);
+pub struct Proof(Secret);
 
 impl Proof {
     pub(super) fn random() -> Self {
-        Self(token::random())
+        Self(Secret::random())
     }
 
     pub(super) fn hash(&self) -> TokenHash {
-        TokenHash::of(&self.0)
+        self.0.hash()
     }
 }
 
@@ -137,7 +138,7 @@ impl SessionCookie {
 
     /// The cookies that go with a new session cookie.
     pub(super) fn beside_session(&self, proof: &Proof) -> [HeaderValue; 2] {
-        [self.marker(true), self.host_scope.set(&self.proof_name, &proof.0, self.lifetime)]
+        [self.marker(true), self.host_scope.set(&self.proof_name, proof.0.expose(), self.lifetime)]
     }
 
     /// Says that a sign-in or a logout has happened, and nothing of whose. A cookie is the only

@@ -10,7 +10,8 @@ use crate::{
     store::{HostSessionRow, Result, SessionRow, Store, cache::Cached},
     util::{
         clock::{MINUTE, Millis},
-        token::{self, TokenHash},
+        secret::Secret,
+        token::TokenHash,
     },
 };
 
@@ -38,9 +39,9 @@ impl Sessions {
         binder: TokenHash,
         host: &str,
         return_url: &str,
-    ) -> Result<String> {
-        let (code, mut change) = (token::random(), self.store.change(self.clock.now()).await?);
-        change.add_host_code(TokenHash::of(&code), session.id, binder, host, return_url).await?;
+    ) -> Result<Secret> {
+        let (code, mut change) = (Secret::random(), self.store.change(self.clock.now()).await?);
+        change.add_host_code(code.hash(), session.id, binder, host, return_url).await?;
         change.commit_all(Vec::new()).await.map(|()| code)
     }
 
@@ -50,19 +51,17 @@ impl Sessions {
         code: &str,
         binder: &[u8],
         host: &str,
-    ) -> Result<Option<(String, String)>> {
-        let (cookie, made_after) = (token::random(), self.clock.now() - CODE_LIFETIME);
+    ) -> Result<Option<(Secret, String)>> {
+        let (cookie, made_after) = (Secret::random(), self.clock.now() - CODE_LIFETIME);
         let (code, binder) = (TokenHash::of(code), TokenHash::of(binder));
-        let onward = self
-            .store
-            .redeem_host_code(code, binder, host, made_after, TokenHash::of(&cookie))
-            .await?;
+        let onward =
+            self.store.redeem_host_code(code, binder, host, made_after, cookie.hash()).await?;
         Ok(onward.map(|onward| (cookie, onward)))
     }
 
     pub async fn at_host(&self, cookie: &[u8], host: &str) -> Result<Option<Arc<SessionRow>>> {
         let hash = TokenHash::of(cookie);
-        match self.elsewhere.find(&self.feed, hash, |_, _| true).await? {
+        match self.elsewhere.find(&self.cache_sync, hash, |_, _| true).await? {
             Some(stand_in) if stand_in.host == host => self.find(stand_in.session).await,
             _ => Ok(None),
         }

@@ -31,23 +31,16 @@ impl Cached for SessionRow {
 impl Sessions {
     pub(super) async fn find(&self, hash: TokenHash) -> Result<Option<Arc<SessionRow>>> {
         let is_alive = |entry: &Entry<SessionRow>, now| self.is_alive(entry, now);
-        self.cache.find(&self.feed, hash, is_alive).await
+        self.cache.find(&self.cache_sync, hash, is_alive).await
     }
 
     /// Writes, in one transaction, which sessions have been used since the last call.
     pub async fn save_use(&self) -> Result<()> {
-        let ids = std::mem::take(&mut *self.used.lock());
-        if ids.is_empty() {
-            return Ok(());
-        }
-        let saved = self.store.touch_sessions(&ids, self.clock.now()).await;
-        if saved.is_err() {
-            let mut used = self.used.lock();
-            used.extend(ids);
-            used.sort_unstable();
-            used.dedup();
-        }
-        saved
+        let write = async |used: Vec<(i64, i64)>| {
+            let ids: Vec<_> = used.into_iter().map(|(id, _)| id).collect();
+            self.store.touch_sessions(&ids, self.clock.now()).await
+        };
+        self.used.save(write).await
     }
 
     pub fn cached_count(&self) -> usize {
@@ -62,7 +55,7 @@ impl Sessions {
         }
         if now - last_seen >= (self.limits.idle / 20).min(5 * MINUTE) {
             entry.seen(now);
-            self.used.lock().push(entry.row.id);
+            self.used.note(entry.row.id, 0);
         }
         true
     }

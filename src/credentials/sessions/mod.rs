@@ -14,15 +14,15 @@ use axum::http::HeaderMap;
 pub use browser::BrowserSession;
 pub use changes::{Admitted, Bearer};
 pub use cookie::{Proof, SessionCookie, SessionId};
-use parking_lot::Mutex;
 pub use request_store::RequestStore;
 
+use super::usage::UnsavedUse;
 use crate::{
     config::SessionLimits,
     model::Email,
     store::{
         self, Actor, Cutoffs, DeviceRow, HostSessionRow, Selection, SessionRow, Store,
-        cache::{Cache, Feed},
+        cache::{Cache, CacheSync},
     },
     util::clock::{Clock, Millis},
 };
@@ -31,11 +31,10 @@ pub struct Sessions {
     store: Arc<Store>,
     clock: Clock,
     limits: SessionLimits,
-    feed: Arc<Feed>,
+    cache_sync: Arc<CacheSync>,
     cache: Arc<Cache<SessionRow>>,
     elsewhere: Arc<Cache<HostSessionRow>>,
-    /// Sessions whose last use is yet to be written.
-    used: Mutex<Vec<i64>>,
+    used: UnsavedUse,
 }
 
 /// The browser that signs in or out.
@@ -58,14 +57,19 @@ pub enum SessionError {
 }
 
 impl Sessions {
-    pub fn new(store: Arc<Store>, feed: Arc<Feed>, clock: Clock, limits: SessionLimits) -> Self {
+    pub fn new(
+        store: Arc<Store>,
+        cache_sync: Arc<CacheSync>,
+        clock: Clock,
+        limits: SessionLimits,
+    ) -> Self {
         Self {
             store,
             clock,
             limits,
-            cache: Cache::following(&feed),
-            elsewhere: Cache::following(&feed),
-            feed,
+            cache: Cache::following(&cache_sync),
+            elsewhere: Cache::following(&cache_sync),
+            cache_sync,
             used: Default::default(),
         }
     }

@@ -2,12 +2,12 @@
 
 use url::Url;
 
-use super::{Apps, Result, find, keep_home, presets::Preset, subject};
+use super::{Apps, Result, find, keep_app_host, presets::Preset, subject};
 use crate::{
     directory::people::{Superuser, not_found, refused},
     policy::{App, AppKind, Catalog, Client, RedirectUri},
-    store::{Change, Connections, Kind},
-    util::token::{self, TokenHash},
+    store::{Change, Kind, OAuthGrants},
+    util::secret::Secret,
 };
 
 const MAX_ADDRESSES: usize = 20;
@@ -30,7 +30,7 @@ impl Apps {
         preset: &Preset,
         more: Addresses,
         is_public: bool,
-    ) -> Result<Option<String>> {
+    ) -> Result<Option<Secret>> {
         let (change, catalog, _) = self.change().await?;
         let app = find(&catalog, id)?;
         let url = app.url.as_ref().filter(|_| app.kind != AppKind::Link);
@@ -40,8 +40,8 @@ impl Apps {
         if app.client.is_some() {
             return Err(refused("This app has a client already."));
         }
-        let (mut client, secret) = (preset.client(url), (!is_public).then(token::random));
-        client.secret = secret.as_ref().map(TokenHash::of);
+        let (mut client, secret) = (preset.client(url), (!is_public).then(Secret::random));
+        client.secret = secret.as_ref().map(Secret::hash);
         client.redirect_uris.extend(more.redirect_uris);
         client.post_logout_uris.extend(more.post_logout_uris);
         client.device_grant = more.device_grant;
@@ -69,14 +69,14 @@ impl Apps {
         by: &Superuser,
         id: &str,
         replacing: Option<&str>,
-    ) -> Result<String> {
+    ) -> Result<Secret> {
         let (change, catalog, _) = self.change().await?;
-        let (old, secret) = (stored(&catalog, id)?, token::random());
+        let (old, secret) = (stored(&catalog, id)?, Secret::random());
         let hash = old.secret.ok_or_else(|| refused("A public client has no secret."))?;
         if replacing.is_some_and(|start| !hash.to_string().starts_with(start)) {
             return Err(refused("The secret has been replaced already, and is shown only once."));
         }
-        let client = Client { secret: Some(TokenHash::of(&secret)), ..old.clone() };
+        let client = Client { secret: Some(secret.hash()), ..old.clone() };
         self.save_client(change, by, find(&catalog, id)?, &client, "a new secret")
             .await
             .map(|()| secret)
@@ -88,7 +88,7 @@ impl Apps {
         stored(&catalog, id)?;
         let key = &find(&catalog, id)?.key;
         change.set_client(key, None).await?;
-        change.end_connections(Connections::OfApp(key)).await?;
+        change.end_oauth_grants(OAuthGrants::OfApp(key)).await?;
         Ok(change.commit(by.actor().did_to(Kind::CLIENT_CHANGED, subject(id), "removed")).await?)
     }
 
@@ -108,7 +108,7 @@ impl Apps {
                 "A client needs a redirect address, and can have up to 20 of each kind.",
             ));
         }
-        keep_home(&mut change, app).await?;
+        keep_app_host(&mut change, app).await?;
         change.set_client(&app.key, Some(client)).await?;
         let addresses: Vec<_> = client.redirect_uris.iter().map(RedirectUri::as_str).collect();
         let detail = format!("{what}; it redirects to {}", addresses.join(" "));

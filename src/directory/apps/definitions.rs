@@ -2,11 +2,11 @@
 
 use url::Url;
 
-use super::{Apps, DormantKind, Result, dormant::find_dormant, find, keep_home, subject};
+use super::{Apps, DormantKind, Result, dormant::find_dormant, find, keep_app_host, subject};
 use crate::{
     directory::people::{Superuser, refused, require_servers_file},
     model::{Name, Role},
-    policy::{App, AppKind, Catalog, GateOptions, Home, Icon, Rule, Stored, app_id},
+    policy::{App, AppHost, AppKind, Catalog, GateOptions, Icon, Rule, Stored, app_id},
     store::{Change, Kind},
     util::{image::Image, text},
 };
@@ -49,7 +49,7 @@ impl Apps {
         // Dormant data from before hosts were recorded is for no app that is added later.
         if find_dormant(&mut change, &catalog, &stored, DormantKind::App, &id).await.is_ok() {
             let (key, host) = (id.to_string(), String::new());
-            change.add_home(&Home { key, host, is_stored: false, has_left: true }).await?;
+            change.add_app_host(&AppHost { key, host, is_stored: false, has_left: true }).await?;
         }
         change.save_app(&app).await?;
         let app = find(&self.with_configuration(&change.catalog().await?), &id)?.clone();
@@ -59,7 +59,7 @@ impl Apps {
                 refused(format!("A dormant app has the id {id} and this host, and only an owner can wake it. Choose another id."))
             })?;
         }
-        move_home(&mut change, &app).await?;
+        move_app_host(&mut change, &app).await?;
         self.commit(change, vec![by.actor().did_to(Kind::APP_ADDED, subject(&id), summary(&app))])
             .await?;
         Ok(app)
@@ -70,7 +70,7 @@ impl Apps {
         let app = self.with(settings, stored(&catalog, id)?.clone(), &catalog).map_err(refused)?;
         require_not_served(&mut change, &rows, id).await?;
         change.save_app(&app).await?;
-        move_home(&mut change, &app).await?;
+        move_app_host(&mut change, &app).await?;
         self.commit(change, vec![by.actor().did_to(Kind::APP_CHANGED, subject(id), summary(&app))])
             .await
     }
@@ -92,7 +92,7 @@ impl Apps {
         if let Some(Icon::Configured(_)) = app.icon {
             return Err(refused("The configuration file gives this app its icon."));
         }
-        keep_home(&mut change, app).await?;
+        keep_app_host(&mut change, app).await?;
         change.set_icon(&app.key, icon).await?;
         let detail = if icon.is_some() { "a new icon" } else { "no icon" };
         self.commit(change, vec![by.actor().did_to(Kind::APP_CHANGED, subject(id), detail)]).await
@@ -142,15 +142,17 @@ impl Apps {
 
 /// Keeps a command whose file lacks one of the server's apps from taking that app's place.
 async fn require_not_served(change: &mut Change, stored: &Stored, id: &str) -> Result<()> {
-    let is_served = |home: &Home| app_id(&home.key) == id && !home.is_stored && !home.has_left;
-    match stored.homes.iter().any(is_served) {
+    let is_served = |app_host: &AppHost| {
+        app_id(&app_host.key) == id && !app_host.is_stored && !app_host.has_left
+    };
+    match stored.app_hosts.iter().any(is_served) {
         true => require_servers_file(change, &subject(id)).await,
         false => Ok(()),
     }
 }
 
-async fn move_home(change: &mut Change, app: &App) -> Result<()> {
-    Ok(change.save_home(&app.home().expect("a stored app has a host")).await?)
+async fn move_app_host(change: &mut Change, app: &App) -> Result<()> {
+    Ok(change.save_app_host(&app.app_host().expect("a stored app has a host")).await?)
 }
 
 fn stored<'a>(catalog: &'a Catalog, id: &str) -> Result<&'a App> {

@@ -9,7 +9,7 @@ use super::{Apps, Result, find, subject};
 use crate::{
     directory::people::{Superuser, not_found, refused, require_servers_file},
     model::Name,
-    policy::{App, Catalog, Home, Stored, app_id},
+    policy::{App, AppHost, Catalog, Stored, app_id},
     store::{self, Change, Holding, Kind, ServedSetting},
     util::text,
 };
@@ -106,7 +106,7 @@ impl Apps {
         let detail = match (kind, heir) {
             (DormantKind::App, _) => {
                 let heir = find(&catalog, heir.unwrap_or(found.id()))?;
-                keep_home(&mut change, heir).await?;
+                keep_app_host(&mut change, heir).await?;
                 change.move_app_data(key, &heir.key).await?;
                 format!("for {}", heir.id)
             }
@@ -132,10 +132,12 @@ impl Apps {
     ) -> Result<()> {
         self.people.require_owner(by)?;
         let is_served = match dormant.kind {
-            DormantKind::App => match stored.homes.iter().find(|home| home.key == dormant.key) {
-                Some(home) => !home.has_left,
-                None => change.serves(ServedSetting::GATES, &dormant.key).await?,
-            },
+            DormantKind::App => {
+                match stored.app_hosts.iter().find(|app_host| app_host.key == dormant.key) {
+                    Some(app_host) => !app_host.has_left,
+                    None => change.serves(ServedSetting::GATES, &dormant.key).await?,
+                }
+            }
             DormantKind::Group => change.serves(ServedSetting::GROUPS, &dormant.key).await?,
         };
         if is_served { require_servers_file(change, &dormant.subject()).await } else { Ok(()) }
@@ -145,48 +147,52 @@ impl Apps {
     pub async fn record_configuration(&self, change: &mut Change) -> store::Result<()> {
         let stored = change.catalog().await?;
         let catalog = self.with_configuration(&stored);
-        let known: BTreeMap<_, _> = stored.homes.iter().map(|home| (&home.key, home)).collect();
-        let present = catalog.apps().iter().filter_map(App::home);
-        let gone = stored.homes.iter().filter(|home| catalog.app_with_key(&home.key).is_none());
-        let gone = gone.map(|home| Home { has_left: true, ..home.clone() });
-        let homes: Vec<Home> = present.chain(gone).collect();
-        for home in homes {
-            if known.get(&home.key) != Some(&&home) {
-                change.save_home(&home).await?;
+        let known: BTreeMap<_, _> =
+            stored.app_hosts.iter().map(|app_host| (&app_host.key, app_host)).collect();
+        let present = catalog.apps().iter().filter_map(App::app_host);
+        let gone = stored
+            .app_hosts
+            .iter()
+            .filter(|app_host| catalog.app_with_key(&app_host.key).is_none());
+        let gone = gone.map(|app_host| AppHost { has_left: true, ..app_host.clone() });
+        let app_hosts: Vec<AppHost> = present.chain(gone).collect();
+        for app_host in app_hosts {
+            if known.get(&app_host.key) != Some(&&app_host) {
+                change.save_app_host(&app_host).await?;
             }
         }
         let groups = catalog.groups().iter().filter(|(_, is_configured)| **is_configured);
         let groups: Vec<&str> = groups.map(|(group, _)| &**group).collect();
         change.set_served(ServedSetting::GROUPS, &groups).await?;
-        let gates = catalog.apps().iter().filter(|app| app.home().is_none());
+        let gates = catalog.apps().iter().filter(|app| app.app_host().is_none());
         let gates: Vec<&str> = gates.map(|app| &*app.id).collect();
         change.set_served(ServedSetting::GATES, &gates).await
     }
 
     /// A replica with an older file records that an app has left. It has not while this server
     /// still has it, and so a later edit of its address must keep its data.
-    pub async fn reclaim_homes(&self) -> store::Result<()> {
-        let mistaken = |catalog: &Catalog, stored: &Stored| -> Vec<Home> {
-            let left = stored.homes.iter().filter(|home| home.has_left);
-            left.filter_map(|home| catalog.app_with_key(&home.key)?.home()).collect()
+    pub async fn reclaim_app_hosts(&self) -> store::Result<()> {
+        let mistaken = |catalog: &Catalog, stored: &Stored| -> Vec<AppHost> {
+            let left = stored.app_hosts.iter().filter(|app_host| app_host.has_left);
+            left.filter_map(|app_host| catalog.app_with_key(&app_host.key)?.app_host()).collect()
         };
         if mistaken(&self.catalog(), &self.current.sources.lock().1).is_empty() {
             return Ok(());
         }
         let (mut change, catalog, stored) = self.change().await?;
-        for home in mistaken(&catalog, &stored) {
-            change.save_home(&home).await?;
+        for app_host in mistaken(&catalog, &stored) {
+            change.save_app_host(&app_host).await?;
         }
         change.commit_all(Vec::new()).await
     }
 }
 
 /// Comes before storing anything under the app's key, so that no app at another host inherits it.
-pub async fn keep_home(change: &mut Change, app: &App) -> store::Result<()> {
-    let Some(home) = app.home() else { return Ok(()) };
+pub async fn keep_app_host(change: &mut Change, app: &App) -> store::Result<()> {
+    let Some(app_host) = app.app_host() else { return Ok(()) };
     // The server has recorded its own apps, so one that only a draft of the file has is not there.
-    let has_left = !home.is_stored && change.servers_other_file().await?.is_some();
-    change.add_home(&Home { has_left, ..home }).await
+    let has_left = !app_host.is_stored && change.servers_other_file().await?.is_some();
+    change.add_app_host(&AppHost { has_left, ..app_host }).await
 }
 
 pub(super) async fn find_dormant(
@@ -203,10 +209,13 @@ pub(super) async fn find_dormant(
 
 fn dormant(catalog: &Catalog, stored: &Stored, holdings: Vec<Holding>) -> Vec<Dormant> {
     let mut holds = BTreeMap::<_, Vec<_>>::new();
-    let hides_stored_app =
-        |home: &&Home| home.is_stored && stored.apps.iter().any(|app| app.id == app_id(&home.key));
-    let unclaimed = stored.homes.iter().filter(|home| catalog.app_with_key(&home.key).is_none());
-    let hidden: Vec<&str> = unclaimed.filter(hides_stored_app).map(|home| &*home.key).collect();
+    let hides_stored_app = |app_host: &&AppHost| {
+        app_host.is_stored && stored.apps.iter().any(|app| app.id == app_id(&app_host.key))
+    };
+    let unclaimed =
+        stored.app_hosts.iter().filter(|app_host| catalog.app_with_key(&app_host.key).is_none());
+    let hidden: Vec<&str> =
+        unclaimed.filter(hides_stored_app).map(|app_host| &*app_host.key).collect();
     for key in &hidden {
         holds.insert((DormantKind::App, (*key).to_owned()), vec!["its settings".to_owned()]);
     }
@@ -222,8 +231,8 @@ fn dormant(catalog: &Catalog, stored: &Stored, holdings: Vec<Holding>) -> Vec<Do
     }
     let describe = |((kind, key), holds): ((DormantKind, String), _)| {
         let is_app = kind == DormantKind::App;
-        let home = stored.homes.iter().find(|home| is_app && home.key == key);
-        let host = home.map(|home| home.host.clone()).filter(|host| !host.is_empty());
+        let app_host = stored.app_hosts.iter().find(|app_host| is_app && app_host.key == key);
+        let host = app_host.map(|app_host| app_host.host.clone()).filter(|host| !host.is_empty());
         Dormant { kind, is_hidden: is_app && hidden.contains(&&*key), key, host, holds }
     };
     holds.into_iter().map(describe).collect()

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Apps, DormantKind, Result, dormant::find_dormant, find, keep_home};
+use super::{Apps, DormantKind, Result, dormant::find_dormant, find, keep_app_host};
 use crate::{
     config::End,
     directory::people::{PeopleError, Person, Superuser, not_found, refused, require_servers_file},
@@ -101,9 +101,12 @@ impl Apps {
     /// Its members and its grants go too, also if it is dormant.
     pub async fn remove_group(&self, by: &Superuser, group: &Name) -> Result<()> {
         let (mut change, catalog, stored) = self.change().await?;
-        if let Ok(dormant) =
-            find_dormant(&mut change, &catalog, &stored, DormantKind::Group, group).await
-        {
+        let dormant =
+            match find_dormant(&mut change, &catalog, &stored, DormantKind::Group, group).await {
+                Err(PeopleError::NotFound(_)) => None,
+                found => Some(found?),
+            };
+        if let Some(dormant) = dormant {
             self.allow_deciding(by, &mut change, &stored, &dormant).await?;
         } else if is_configured(&catalog, group)? {
             let why = format!(
@@ -170,7 +173,7 @@ pub(super) async fn grant(
             is_configured(catalog, group).map(|_| Place::GroupInApp(group, &app.key))?
         }
     };
-    keep_home(change, app).await?;
+    keep_app_host(change, app).await?;
     change.set_place(place, Some(end)).await?;
     Ok(by.did_to(Kind::ACCESS_GIVEN, whom.subject(), until(id, end)))
 }

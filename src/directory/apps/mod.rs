@@ -16,7 +16,7 @@ use std::sync::{
 use async_trait::async_trait;
 pub use clients::Addresses;
 pub use definitions::Settings;
-pub use dormant::{Dormant, DormantKind, keep_home};
+pub use dormant::{Dormant, DormantKind, keep_app_host};
 pub use grants::Grantee;
 use parking_lot::{Mutex, RwLock};
 
@@ -27,7 +27,7 @@ use crate::{
     policy::{App, Catalog, Configured, Origins, Stored},
     store::{
         self, Change, Event, Outdated, Store,
-        cache::{Feed, Follower, Position},
+        cache::{CacheSync, Follower, Position},
     },
     util::clock::Clock,
 };
@@ -54,7 +54,7 @@ type Result<T> = std::result::Result<T, PeopleError>;
 impl Apps {
     pub fn new(
         store: Arc<Store>,
-        feed: &Feed,
+        cache_sync: &CacheSync,
         people: Arc<People>,
         clock: Clock,
         config: &Config,
@@ -62,7 +62,7 @@ impl Apps {
         let (sources, catalog) = Default::default();
         let current = Arc::new(Current { store: store.clone(), sources, catalog });
         current.replace(|(configured, _)| *configured = config.catalog.clone());
-        feed.add(current.clone());
+        cache_sync.add(current.clone());
         Self {
             store,
             people,
@@ -74,7 +74,7 @@ impl Apps {
         }
     }
 
-    /// As current as the feed is. Replaced, never changed.
+    /// As current as the cache is. Replaced, never changed.
     pub fn catalog(&self) -> Arc<Catalog> {
         self.current.catalog.read().clone()
     }

@@ -6,7 +6,8 @@ use super::{
 use crate::{
     model::{Email, Role},
     store::{
-        self, Change, Connections, Invitations, Kind, PassesOf, PersonRow, Selection, ServedSetting,
+        self, Change, GateTokenFilter, Invitations, Kind, OAuthGrants, PersonRow, Selection,
+        ServedSetting,
     },
 };
 
@@ -38,10 +39,14 @@ impl People {
         self.allow_demotion(by, &mut change, &person).await?;
         change.set_blocked(person.id, true).await?;
         change.close_requests_of(person.id).await?;
-        change.end_connections(Connections::OfPerson(email)).await?;
+        change.end_oauth_grants(OAuthGrants::OfPerson(email)).await?;
         change.take_invitations(Invitations::OfPerson(person.id)).await?;
-        change.end_passes(PassesOf { email: Some(email), ..Default::default() }).await?;
-        change.end_passes(PassesOf { maker: Some(person.id), ..Default::default() }).await?;
+        change
+            .end_gate_tokens(GateTokenFilter { email: Some(email), ..Default::default() })
+            .await?;
+        change
+            .end_gate_tokens(GateTokenFilter { maker: Some(person.id), ..Default::default() })
+            .await?;
         change.end_sessions(Selection { email: Some(email), ..Default::default() }, 0).await?;
         Ok(change.commit(by.actor().did(Kind::BLOCKED, email, "")).await?)
     }

@@ -18,7 +18,7 @@ use crate::{
     directory::people::Superuser,
     store::{
         self, Change, KeyRow, Kind, Outdated, ServedSetting, Store, StoreError,
-        cache::{Feed, Follower, Position},
+        cache::{CacheSync, Follower, Position},
     },
     util::clock::{Clock, DAY, Millis},
 };
@@ -61,15 +61,20 @@ pub enum KeyError {
 }
 
 impl Keys {
-    pub fn new(store: Arc<Store>, feed: &Feed, clock: Clock, config: &Config) -> Arc<Self> {
+    pub fn new(
+        store: Arc<Store>,
+        cache_sync: &CacheSync,
+        clock: Clock,
+        config: &Config,
+    ) -> Arc<Self> {
         let (seal, (generation, signer)) =
             (config.encryption_key.as_ref().map(Seal::new), Default::default());
         let keys = Arc::new(Self { store, clock, seal, generation, signer });
-        feed.add(keys.clone());
+        cache_sync.add(keys.clone());
         keys
     }
 
-    /// For the key in use, as current as the feed is.
+    /// For the key in use, as current as the cache is.
     pub async fn signer(&self) -> Result<Arc<Signer>, KeyError> {
         let mut held = self.signer.lock().await;
         let generation = self.generation();

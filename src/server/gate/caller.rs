@@ -4,18 +4,18 @@ use std::{borrow::Cow, sync::Arc};
 
 use super::{Forwarded, reserved};
 use crate::{
-    credentials::passes::TOKEN_START,
+    credentials::gate_tokens::TOKEN_START,
     oidc::Identity,
     policy::{Catalog, Subject},
     state::{AppState, Viewer},
-    store::{PassKind, PassRow, Result},
+    store::{GateTokenKind, GateTokenRow, Result},
     util::{authorization, clock::Millis},
 };
 
 pub enum Caller {
     Nobody,
     Browser(Viewer),
-    Token(Arc<PassRow>),
+    Token(Arc<GateTokenRow>),
     /// A token that is unknown, has ended or is for another app. No cookie makes up for it.
     BadToken,
 }
@@ -24,7 +24,7 @@ impl Caller {
     pub async fn of(state: &AppState, request: &Forwarded<'_>) -> Result<Self> {
         let Forwarded { headers, host, .. } = request;
         if let Some(token) = token(request) {
-            let found = state.passes.find(PassKind::Token, &token, host).await?;
+            let found = state.gate_tokens.find(GateTokenKind::ApiToken, &token, host).await?;
             return Ok(found.map_or(Self::BadToken, Self::Token));
         }
         if let Some(viewer) = state.identify(headers).await? {
@@ -74,10 +74,14 @@ pub fn guest(user: &str) -> Identity<'_> {
 }
 
 /// The living links for this host that the browser has opened.
-pub async fn guest_links(state: &AppState, request: &Forwarded<'_>) -> Result<Vec<Arc<PassRow>>> {
+pub async fn guest_links(
+    state: &AppState,
+    request: &Forwarded<'_>,
+) -> Result<Vec<Arc<GateTokenRow>>> {
     let mut links = Vec::new();
     for secret in state.session_cookie.at_gate(reserved::GUEST_COOKIE, request.headers) {
-        links.extend(state.passes.find(PassKind::GuestLink, secret, &request.host).await?);
+        links
+            .extend(state.gate_tokens.find(GateTokenKind::GuestLink, secret, &request.host).await?);
     }
     Ok(links)
 }

@@ -22,7 +22,7 @@ use crate::{
     oidc::keys::KeyError,
     policy::{App, AppKind, Catalog, ReturnUrl, Verdict},
     state::{AppState, Viewer},
-    store::{Actor, Kind, PassRow, StoreError},
+    store::{Actor, GateTokenRow, Kind, StoreError},
 };
 
 /// How a proxy asks.
@@ -107,7 +107,7 @@ pub async fn judge(
     let caller = Caller::of(state, &request).await?;
     let (catalog, who, now) = (state.apps.catalog(), caller.subject(state), state.clock.now());
     let Some(app) = catalog.gated(&request.host) else {
-        state.feed.ensure_current().await?;
+        state.cache_sync.ensure_current().await?;
         return Err(Refusal::NoRule { host: request.host.into_owned() });
     };
 
@@ -129,7 +129,7 @@ pub async fn judge(
         )
         .await;
     }
-    let reaches = |link: &PassRow| {
+    let reaches = |link: &GateTokenRow| {
         (link.can_write || request.only_reads()) && app.shares(&link.path, &target)
     };
     let links = caller::guest_links(state, &request).await?;
@@ -138,7 +138,7 @@ pub async fn judge(
         return identity::headers(state, app, Some(caller::guest(&user)), headers).await;
     }
     if is_open || app.options.preflight && request.is_preflight(state) {
-        state.feed.ensure_current().await?;
+        state.cache_sync.ensure_current().await?;
         return identity::headers(state, app, None, headers).await;
     }
     Err(refusal(state, &catalog, app, &request, caller, !links.is_empty()))

@@ -8,15 +8,16 @@ use crate::{
         links::with_query,
         sign_in::handoff::{FINISH, HandOff, binder_tag},
     },
-    credentials::passes::GUEST_PATH,
+    credentials::gate_tokens::GUEST_PATH,
     oidc::Parameters,
     policy::{App, ReturnUrl},
     state::AppState,
-    store::PassKind,
+    store::GateTokenKind,
     util::{
         clock::HOUR,
         cookies::{LONGEST, Scope},
-        token::{self, TokenHash},
+        secret::Secret,
+        token::TokenHash,
     },
 };
 
@@ -74,12 +75,12 @@ async fn open_guest_link(
     secret: &str,
 ) -> Answer {
     let link = state
-        .passes
-        .find(PassKind::GuestLink, secret.as_bytes(), &request.host)
+        .gate_tokens
+        .find(GateTokenKind::GuestLink, secret.as_bytes(), &request.host)
         .await?
         .ok_or(Refusal::LinkEnded)?;
     if request.is_own_visit() {
-        state.passes.count_opening(&link);
+        state.gate_tokens.count_opening(&link);
     }
     let home = app.url.as_ref().filter(|_| link.path.is_root());
     let address = request.origin(state)
@@ -97,8 +98,8 @@ fn start(state: &AppState, request: &Forwarded, to: &str) -> Refusal {
     let held = held
         .and_then(|held| str::from_utf8(held).ok())
         .filter(|held| held.parse::<TokenHash>().is_ok());
-    let binder = held.map_or_else(token::random, Into::into);
-    let (handoff, hash) = (state.config.origins.own().to_owned() + HANDOFF, TokenHash::of(&binder));
+    let binder = held.map_or_else(Secret::random, Into::into);
+    let (handoff, hash) = (state.config.origins.own().to_owned() + HANDOFF, binder.hash());
     let (name, hash) = (BINDER_COOKIE.to_owned() + &binder_tag(hash), hash.to_string());
     let address = |to| with_query(&handoff, [("binder", Some(hash.as_str())), ("to", Some(to))]);
     // It must fit in a sign-in's return address.
@@ -107,7 +108,7 @@ fn start(state: &AppState, request: &Forwarded, to: &str) -> Refusal {
         .filter(|address| to.starts_with(&front) && address.len() <= ReturnUrl::MAX_BYTES);
     Refusal::Onward(
         exact.unwrap_or_else(|| address(&front)),
-        state.session_cookie.set_at_gate(&name, &binder, HOUR),
+        state.session_cookie.set_at_gate(&name, binder.expose(), HOUR),
     )
 }
 
@@ -124,7 +125,11 @@ async fn finish(state: &AppState, request: &Forwarded<'_>, query: &Parameters) -
     let (cookie, onward) = redeemed.ok_or_else(failed)?;
     Ok(Refusal::Onward(
         onward,
-        state.session_cookie.set_at_gate(SESSION_COOKIE, &cookie, state.config.session.absolute),
+        state.session_cookie.set_at_gate(
+            SESSION_COOKIE,
+            cookie.expose(),
+            state.config.session.absolute,
+        ),
     ))
 }
 

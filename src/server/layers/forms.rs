@@ -15,6 +15,7 @@ use axum::{
 };
 use url::form_urlencoded;
 
+use super::route_of;
 use crate::{
     app::{
         AppError,
@@ -22,6 +23,7 @@ use crate::{
         extract::{InAdmin, Upload},
         require::RequestBody,
     },
+    policy::CorsPolicy,
     server::pages::{self, Pages},
     util::browser,
 };
@@ -31,7 +33,8 @@ pub async fn show_outcome(
     request: Request,
     next: Next,
 ) -> Result<Response, AppError> {
-    if request.method() != Method::POST {
+    let is_own_form = route_of(&request).kind.cors_policy() == CorsPolicy::SameOrigin;
+    if request.method() != Method::POST || !is_own_form {
         return Ok(next.run(request).await);
     }
     let (mut parts, body) = request.into_parts();
@@ -80,7 +83,8 @@ async fn show_again(
     let refused = RefusedForm { action: parts.uri.path().into(), values, error };
     parts.extensions.insert(refused);
     (parts.method, parts.uri) = (Method::GET, page);
-    let mut response = access.run(Request::from_parts(parts, Body::empty()), pages::render).await;
+    access.check(&mut parts).await.ok()?;
+    let mut response = pages::render(Request::from_parts(parts, Body::empty())).await;
     (response.status() == StatusCode::OK).then(|| {
         *response.status_mut() = status;
         response

@@ -15,7 +15,7 @@ use futures_util::stream;
 use tokio::time::timeout;
 
 use super::route_of;
-use crate::{app::AppError, directory::people::list, util::image};
+use crate::{app::AppError, server::route_info::BodyLimit};
 
 const MAX_ADDRESS_BYTES: usize = 16 * 1024;
 const BODY_TIME: Duration = Duration::from_secs(10);
@@ -23,23 +23,7 @@ const BODY_TIME: Duration = Duration::from_secs(10);
 const SLOWEST_BYTES_PER_SECOND: usize = 100_000;
 const HANDLER_TIME: Duration = Duration::from_secs(60);
 
-/// How large a body may be, and what its sender is told beyond that.
-#[derive(Clone, Copy)]
-pub struct BodyLimit {
-    bytes: usize,
-    refusal: fn() -> AppError,
-}
-
 impl BodyLimit {
-    pub const FORM: Self = Self { bytes: 16 * 1024, refusal: AppError::form_too_large };
-    /// A list at its limit, with room for the form around it.
-    pub const LIST: Self =
-        Self { bytes: list::MAX_BYTES + 64 * 1024, refusal: AppError::list_too_large };
-    /// The same list's addresses, percent-encoded.
-    pub const ENCODED_LIST: Self = Self { bytes: 2 * list::MAX_BYTES, ..Self::LIST };
-    pub const ICON: Self =
-        Self { bytes: image::MAX_BYTES + 4096, refusal: AppError::icon_too_large };
-
     fn time(self) -> Duration {
         BODY_TIME + Duration::from_secs((self.bytes / SLOWEST_BYTES_PER_SECOND) as u64)
     }

@@ -19,7 +19,7 @@ use axum::{
 use tower::ServiceBuilder;
 use tower_http::catch_panic::CatchPanicLayer;
 
-use super::{Metrics, pages::Pages, route_table::RouteInfo};
+use super::{Metrics, pages::Pages, route_info::RouteInfo};
 use crate::{app::AppError, state::AppState};
 
 /// What the first layer puts in each request's extensions.

@@ -18,7 +18,7 @@ use crate::{
         notice::Notice,
     },
     i18n::{Language, say},
-    server::route_table::RouteKind,
+    server::route_info::RouteKind,
     state::AppState,
     util::browser,
 };

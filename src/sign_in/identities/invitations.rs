@@ -1,16 +1,20 @@
-//! An invitation binds whatever way in its holder chooses to one email, on the owner's word.
+//! An invitation binds whatever sign-in method its holder chooses to one email, on the owner's word.
 
 use super::{Identities, Result};
 use crate::{
     config::End,
+    credentials::lifecycle::{self, Credential, Filter, Issued, NewCredential},
     directory::people::{Superuser, not_found, refused},
     i18n::say,
     model::{Email, Name, Role},
     policy::{Party, Provenance},
-    store::{self, Change, Holder, InvitationRow, Invitations, Kind, NewInvitation, Place},
+    store::{
+        self, Actor, Change, Event, Holder, InvitationRow, Invitations, Kind, NewInvitation, Place,
+        Store,
+    },
     util::{
         clock::{NEVER, last_day},
-        token::{self, TokenHash},
+        token::TokenHash,
     },
 };
 
@@ -24,8 +28,8 @@ pub struct Invitation<'a> {
 impl Identities {
     pub const INVITATION_PATH: &str = "/invitation";
 
-    /// Returns its id and its link. Nothing is given until it is used.
-    pub async fn invite(&self, by: &Superuser, wanted: Invitation<'_>) -> Result<(i64, String)> {
+    /// Makes a link. Nothing is given until it is used.
+    pub async fn invite(&self, by: &Superuser, wanted: Invitation<'_>) -> Result<Issued> {
         let Invitation { email, role, groups, end } = wanted;
         self.people.allow_managing(by, email)?;
         let (mut change, catalog, _) = self.apps.change().await?;
@@ -38,33 +42,26 @@ impl Identities {
         } else if end == NEVER {
             return Err(refused("An invitation needs an end."));
         }
-        let secret = token::random();
-        let (hash, maker) =
-            (TokenHash::of(&secret), by.session().map(|own| (own.person, own.identity)));
-        let new = NewInvitation { hash, person: person.id, maker, role, groups, ends_at: end };
-        let id = change.add_invitation(new).await?;
-        let detail =
-            groups.iter().fold(format!("until {}, as {role}", last_day(end)), |text, group| {
-                format!("{text}, in {group}")
-            });
-        change.commit(by.actor().did(Kind::INVITATION_CREATED, email, detail)).await?;
-        Ok((id, format!("{}{}?code={secret}", self.own, Self::INVITATION_PATH)))
+        let maker = by.session().map(|own| (own.person, own.identity));
+        let new = NewInvitation { person: person.id, maker, role, groups, ends_at: end };
+        let issued = lifecycle::issue(change, by.actor(), "", new).await?;
+        Ok(issued.into_link(&format!("{}{}?code=", self.own, Self::INVITATION_PATH)))
     }
 
     /// Those that can still be used. Looking spends nothing.
     pub async fn invitations(&self, which: Invitations) -> store::Result<Vec<InvitationRow>> {
-        let mut found = self.store.invitations(which).await?;
+        let mut found = which.list(&self.store).await?;
         found.retain(|invitation| self.stands(invitation));
         Ok(found)
     }
 
     pub async fn revoke_invitation(&self, by: &Superuser, id: i64) -> Result<()> {
-        let mut change = self.store.change(self.clock.now()).await?;
-        let taken = change.take_invitations(Invitations::One(id)).await?.pop();
-        let taken = taken
-            .ok_or_else(|| not_found(format!("There is no open invitation with the id {id}.")))?;
-        self.people.allow_managing(by, &taken.email)?;
-        Ok(change.commit(by.actor().did(Kind::INVITATION_REVOKED, &taken.email, "")).await?)
+        let allow = |invitation: &InvitationRow| self.people.allow_managing(by, &invitation.email);
+        let (now, which) = (self.clock.now(), Invitations::One(id));
+        match lifecycle::revoke(&self.store, now, by.actor(), which, allow).await? {
+            true => Ok(()),
+            false => Err(not_found(format!("There is no open invitation with the id {id}."))),
+        }
     }
 
     /// Gives what it promises, and returns it. It lowers nobody's role.
@@ -92,5 +89,41 @@ impl Identities {
         let provenance =
             Provenance { holder, maker: maker.as_ref().map(Holder::party), is_limited: false };
         self.clock.now() < *ends_at && self.people.strength(provenance).is_some()
+    }
+}
+
+impl Credential for InvitationRow {
+    fn id(&self) -> i64 {
+        self.id
+    }
+
+    fn issued(&self, by: &Actor) -> Event {
+        let terms = format!("until {}, as {}", last_day(self.ends_at), self.role);
+        let detail = self.groups.iter().fold(terms, |text, group| format!("{text}, in {group}"));
+        by.did(Kind::INVITATION_CREATED, &self.email, detail)
+    }
+
+    fn revoked(&self, by: &Actor) -> Event {
+        by.did(Kind::INVITATION_REVOKED, &self.email, "")
+    }
+}
+
+impl NewCredential for NewInvitation<'_> {
+    type Stored = InvitationRow;
+
+    async fn insert(self, change: &mut Change, hash: TokenHash) -> store::Result<InvitationRow> {
+        change.add_invitation(hash, self).await
+    }
+}
+
+impl Filter for Invitations {
+    type Stored = InvitationRow;
+
+    async fn list(self, store: &Store) -> store::Result<Vec<InvitationRow>> {
+        store.invitations(self).await
+    }
+
+    async fn delete(self, change: &mut Change) -> store::Result<Vec<InvitationRow>> {
+        change.take_invitations(self).await
     }
 }

@@ -1,4 +1,4 @@
-//! The ways in besides a verified email: invitations, passkeys, and accounts that a person adds.
+//! The sign-in methods besides a verified email: invitations, passkeys, and accounts that a person adds.
 
 mod invitations;
 mod passkeys;
@@ -40,7 +40,7 @@ pub struct Identities {
     webauthn: Option<Webauthn>,
 }
 
-/// On whose word a new way in is added.
+/// On whose word a new sign-in method is added.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Warrant {
     /// The owner's, by the id of an invitation, which that spends.
@@ -49,7 +49,7 @@ pub enum Warrant {
     Session(i64),
 }
 
-/// A way in that its holder has just shown.
+/// A sign-in method that its holder has just shown.
 struct Proven<'a> {
     issuer: &'a str,
     subject: &'a str,
@@ -72,9 +72,15 @@ impl Identities {
         Self { store, clock, people, apps, own: config.origins.own().into(), host, webauthn }
     }
 
-    /// A person's accepted ways in, oldest first.
+    /// A person's accepted sign-in methods, oldest first.
     pub async fn of(&self, person: i64) -> Result<Vec<IdentityRow>> {
-        Ok(self.store.identities(person).await?.into_iter().filter(|way| way.accepted).collect())
+        Ok(self
+            .store
+            .identities(person)
+            .await?
+            .into_iter()
+            .filter(|method| method.accepted)
+            .collect())
     }
 
     /// `session` is the caller's, if they have one.
@@ -94,16 +100,19 @@ impl Identities {
 
     pub async fn rename_own(&self, mine: &SessionRow, id: i64, name: &str) -> Result<()> {
         // A read first, so that made-up ids cannot queue for the write lock.
-        self.of(mine.person).await?.iter().find(|way| way.id == id).ok_or_else(no_such_way)?;
-        let mut change = self.store.change(self.clock.now()).await?;
-        let way = change
-            .identity(id)
+        self.of(mine.person)
             .await?
-            .filter(|way| mine.accepted && way.person == mine.person && way.issuer == PASSKEY);
+            .iter()
+            .find(|method| method.id == id)
+            .ok_or_else(no_such_method)?;
+        let mut change = self.store.change(self.clock.now()).await?;
+        let method = change.identity(id).await?.filter(|method| {
+            mine.accepted && method.person == mine.person && method.issuer == PASSKEY
+        });
         change
             .save_passkey(&IdentityRow {
                 name: text::one_line(name, MAX_NAME_CHARS),
-                ..way.ok_or_else(no_such_way)?
+                ..method.ok_or_else(no_such_method)?
             })
             .await?;
         Ok(change.commit_all(Vec::new()).await?)
@@ -114,7 +123,7 @@ impl Identities {
         &self,
         warrant: Warrant,
         session: Option<&SessionRow>,
-        way: Proven<'_>,
+        method: Proven<'_>,
         address: &str,
     ) -> Result<(Change, IdentityRow, Event)> {
         let mut change = self.store.change(self.clock.now()).await?;
@@ -122,31 +131,36 @@ impl Identities {
             Warrant::Invitation(id) => {
                 let InvitationRow { person, makers_identity, .. } =
                     self.spend(&mut change, id).await?;
-                // Inviting oneself is adding a way in, which must end if the inviter is replaced.
+                // Inviting oneself is adding a sign-in method, which must end if the inviter is replaced.
                 let own = change.identities(person).await?;
                 let inviter = own.iter().find(|own| Some(own.id) == makers_identity);
                 let inviter =
-                    inviter.filter(|own| way.issuer == PASSKEY || way.issuer != own.issuer);
+                    inviter.filter(|own| method.issuer == PASSKEY || method.issuer != own.issuer);
                 (person, inviter.map(|own| own.id), Kind::INVITATION_USED)
             }
             Warrant::Session(id) => {
                 let session = session.filter(|session| session.id == id);
                 let session = session.ok_or_else(|| refused(say!(refused_session_changed)))?;
                 // It may have been replaced a moment ago.
-                change.identity(session.identity).await?.ok_or_else(no_such_way)?;
+                change.identity(session.identity).await?.ok_or_else(no_such_method)?;
                 (session.person, Some(session.identity), Kind::IDENTITY_ADDED)
             }
         };
         let person = change.person_by_id(person).await?;
-        let known = change.identities_of_account(way.issuer, way.subject).await?;
+        let known = change.identities_of_account(method.issuer, method.subject).await?;
         if person.blocked {
             return Err(refused(say!(refused_blocked)));
         } else if known
             .iter()
-            .any(|known| known.accepted && (known.person != person.id || way.issuer == PASSKEY))
+            .any(|known| known.accepted && (known.person != person.id || method.issuer == PASSKEY))
         {
             return Err(refused(say!(refused_way_taken)));
-        } else if change.identities(person.id).await?.iter().filter(|way| way.accepted).count()
+        } else if change
+            .identities(person.id)
+            .await?
+            .iter()
+            .filter(|method| method.accepted)
+            .count()
             >= MAX_PER_PERSON
         {
             return Err(refused(say!(refused_many_ways, count = MAX_PER_PERSON)));
@@ -157,25 +171,27 @@ impl Identities {
                 return Err(refused(say!(refused_way_held)));
             }
             Some(known) => known.id,
-            None => change.add_identity(person.id, way.issuer, way.subject, true, false).await?,
+            None => {
+                change.add_identity(person.id, method.issuer, method.subject, true, false).await?
+            }
         };
-        let identity = change.identity(id).await?.ok_or_else(no_such_way)?;
+        let identity = change.identity(id).await?.ok_or_else(no_such_method)?;
         let is_new = own.is_none_or(|own| !own.accepted);
         // Another superuser's invitation frees a known account from the identity that added it.
         change
             .bind_identity(&identity, if is_new { parent } else { parent.and(identity.parent) })
             .await?;
         // An invitation puts a new account in the place of a lost one. A known account replaces none.
-        if matches!(warrant, Warrant::Invitation(_)) && is_new && way.issuer != PASSKEY {
+        if matches!(warrant, Warrant::Invitation(_)) && is_new && method.issuer != PASSKEY {
             change.replace_others(&identity).await?;
         }
-        let passkey_host = if way.issuer == PASSKEY { self.host.clone() } else { String::new() };
+        let passkey_host = if method.issuer == PASSKEY { self.host.clone() } else { String::new() };
         let identity = IdentityRow { passkey_host, ..identity };
-        let event = Actor::person(&person.email, address).did(kind, &person.email, way.label);
+        let event = Actor::person(&person.email, address).did(kind, &person.email, method.label);
         Ok((change, identity, event))
     }
 }
 
-fn no_such_way() -> PeopleError {
+fn no_such_method() -> PeopleError {
     not_found(say!(refused_no_such_way))
 }

@@ -64,14 +64,14 @@ impl Identities {
         // A device keeps one passkey for each handle, so a new one takes the place of a lost one.
         let handle = self
             .store
-            .handle_or_new(person, email, self.clock.now())
+            .oidc_names_or_new(person, email, self.clock.now())
             .await?
             .sub
             .parse()
             .unwrap_or_default();
         let mut held = self.of(person).await?;
-        held.retain(|way| way.issuer == PASSKEY && matches!(warrant, Warrant::Session(_)));
-        let held = held.iter().filter_map(|way| BASE64.decode(&way.subject).ok()).collect();
+        held.retain(|method| method.issuer == PASSKEY && matches!(warrant, Warrant::Session(_)));
+        let held = held.iter().filter_map(|method| BASE64.decode(&method.subject).ok()).collect();
         let (options, state) = webauthn
             .start_passkey_registration(handle, email.as_str(), email.as_str(), Some(held))
             .map_err(failed)?;
@@ -104,12 +104,12 @@ impl Identities {
             .webauthn()?
             .finish_passkey_registration(&parse(answer)?, &state)
             .map_err(failed)?;
-        let way = Proven {
+        let method = Proven {
             issuer: PASSKEY,
             subject: &BASE64.encode(passkey.cred_id()),
             label: &format!("the passkey {name}"),
         };
-        let (mut change, identity, event) = self.add(warrant, session, way, address).await?;
+        let (mut change, identity, event) = self.add(warrant, session, method, address).await?;
         let identity = IdentityRow { name, passkey: json!(passkey).to_string(), ..identity };
         change.save_passkey(&identity).await?;
         if !holder_name.is_empty() {

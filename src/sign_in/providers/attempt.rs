@@ -9,7 +9,8 @@ use openidconnect::{CsrfToken, Nonce, PkceCodeVerifier};
 use crate::util::{
     clock::{MINUTE, Millis},
     cookies::{self, Scope},
-    token::{self, TokenHash},
+    secret::Secret,
+    token::TokenHash,
 };
 
 pub const LIFETIME: Millis = 10 * MINUTE;
@@ -27,13 +28,13 @@ pub fn is_popup(state: &str) -> bool {
 }
 
 pub struct Attempt {
-    secret: String,
+    secret: Secret,
     popup: bool,
 }
 
 impl Attempt {
     pub fn new(popup: bool) -> Self {
-        Self { secret: token::random(), popup }
+        Self { secret: Secret::random(), popup }
     }
 
     /// The key of the attempt in the store: the hash of its state.
@@ -54,7 +55,7 @@ impl Attempt {
     }
 
     fn derive(&self, purpose: &str) -> String {
-        TokenHash::of(format!("{purpose}:{}:{}", self.popup, self.secret)).to_string()
+        TokenHash::of(format!("{purpose}:{}:{}", self.popup, self.secret.expose())).to_string()
     }
 }
 
@@ -77,7 +78,9 @@ impl AttemptCookies {
         let held: Vec<_> = self.held(headers).collect();
         let surplus = held.len().saturating_sub(MAX_PER_BROWSER - 1);
         let removals = held[..surplus].iter().map(|(name, _)| self.scope.remove(name));
-        removals.chain([self.scope.set(&self.name(attempt), &attempt.secret, LIFETIME)]).collect()
+        removals
+            .chain([self.scope.set(&self.name(attempt), attempt.secret.expose(), LIFETIME)])
+            .collect()
     }
 
     pub fn remove(&self, attempt: &Attempt) -> HeaderValue {
@@ -87,7 +90,7 @@ impl AttemptCookies {
     /// The attempt that this browser started with `state`.
     pub fn find(&self, headers: &HeaderMap, state: &str) -> Option<Attempt> {
         self.held(headers)
-            .map(|(_, secret)| Attempt { secret: secret.to_owned(), popup: is_popup(state) })
+            .map(|(_, secret)| Attempt { secret: secret.into(), popup: is_popup(state) })
             .find(|attempt| attempt.state().secret() == state)
     }
 

@@ -9,7 +9,7 @@ use async_trait::async_trait;
 use foldhash::HashMap;
 use parking_lot::RwLock;
 
-use super::{Feed, Follower, Position, batches::Batches, within_time};
+use super::{CacheSync, Follower, Position, batches::Batches, within_time};
 use crate::{
     store::{Outdated, Result, Store},
     util::{clock::Millis, token::TokenHash},
@@ -62,12 +62,12 @@ impl<T> Entry<T> {
 }
 
 impl<T: Cached> Cache<T> {
-    pub fn following(feed: &Feed) -> Arc<Self> {
+    pub fn following(cache_sync: &CacheSync) -> Arc<Self> {
         let cache = Arc::new(Self {
             state: State { entries: Default::default(), position: Default::default() }.into(),
             batches: Batches::new(),
         });
-        feed.add(cache.clone());
+        cache_sync.add(cache.clone());
         cache
     }
 
@@ -79,12 +79,13 @@ impl<T: Cached> Cache<T> {
     /// looks dead is read again, since another replica may have seen it used.
     pub async fn find(
         &self,
-        feed: &Feed,
+        cache_sync: &CacheSync,
         hash: TokenHash,
         is_alive: impl Fn(&Entry<T>, Millis) -> bool,
     ) -> Result<Option<Arc<T>>> {
         let held = || {
-            let (now, commits, state) = (feed.clock.now(), feed.store.commits(), self.state.read());
+            let (now, commits, state) =
+                (cache_sync.clock.now(), cache_sync.store.commits(), self.state.read());
             let entry = state.entries.get(&hash)?;
             (state.position.is_current(now, commits) && is_alive(entry, now))
                 .then(|| entry.row.clone())
@@ -94,15 +95,17 @@ impl<T: Cached> Cache<T> {
         }
         // Boxed, so that the common case does not carry the queries' state.
         Box::pin(within_time(async {
-            feed.ensure_current().await?;
+            cache_sync.ensure_current().await?;
             if let Some(row) = held() {
                 return Ok(Some(row));
             }
             let revision = self.state.read().position.revision;
-            let Some(row) = self.batches.load(&feed.store, hash).await? else { return Ok(None) };
+            let Some(row) = self.batches.load(&cache_sync.store, hash).await? else {
+                return Ok(None);
+            };
             let people = [row.person(), row.maker().unwrap_or(row.person())];
             let entry = Entry { people, last_seen: row.last_seen().into(), row: row.clone() };
-            if !is_alive(&entry, feed.clock.now()) {
+            if !is_alive(&entry, cache_sync.clock.now()) {
                 return Ok(None);
             }
             self.insert(hash, entry, revision);

@@ -19,12 +19,12 @@ const STORE_TIMEOUT: Duration = Duration::from_secs(2);
 /// Nobody is let in on what the store said longer ago than this.
 const TRUSTED_FOR: Millis = 800;
 
-pub struct Feed {
+pub struct CacheSync {
     store: Arc<Store>,
     clock: Clock,
     position: Mutex<Position>,
     followers: RwLock<Vec<Arc<dyn Follower>>>,
-    /// Lets one task at a time read the feed.
+    /// Lets one task at a time read the changes.
     turn: tokio::sync::Mutex<()>,
 }
 
@@ -34,7 +34,7 @@ pub trait Follower: Send + Sync {
     async fn follow(&self, position: Position, outdated: &Outdated) -> Result<()>;
 }
 
-/// What was true when the feed was last read.
+/// What was true when the changes were last read.
 #[derive(Clone, Copy, Default)]
 pub struct Position {
     pub revision: Option<i64>,
@@ -51,7 +51,7 @@ impl Position {
     }
 }
 
-impl Feed {
+impl CacheSync {
     pub fn new(store: Arc<Store>, clock: Clock) -> Self {
         let (position, followers, turn) = Default::default();
         Self { store, clock, position, followers, turn }

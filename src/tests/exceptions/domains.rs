@@ -37,7 +37,7 @@ async fn one_sign_in_serves_another_domain_until_it_ends() {
         );
         match ending {
             "logout" => drop(here.post("/auth/logout", &[]).await),
-            "expiry" => site.advance(site.site.config.session.idle),
+            "expiry" => site.advance(site.state.config.session.idle),
             _ => owner.admin(ending, &[("email", AUNT.email)]).await,
         }
         site.advance(SECOND);

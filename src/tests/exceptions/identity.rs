@@ -9,8 +9,8 @@ use crate::{
 
 async fn signed(site: &TestSite, browser: &Browser) -> (String, Value) {
     let token = ask(browser, NOTES, "/", &[]).await.header("x-auth-jwt").to_owned();
-    assert_eq!(site.site.keys.verify(Type::ID_TOKEN, &token).await.unwrap(), None);
-    let claims = site.site.keys.verify(Type::GATE, &token).await.unwrap().unwrap();
+    assert_eq!(site.state.keys.verify(Type::ID_TOKEN, &token).await.unwrap(), None);
+    let claims = site.state.keys.verify(Type::GATE, &token).await.unwrap().unwrap();
     let now = site.now() / SECOND;
     assert!((now + 60..=now + 300).contains(&claims["exp"].as_i64().unwrap()));
     (token, claims)
@@ -40,7 +40,7 @@ async fn the_signed_identity_is_reused_until_it_ages_or_anything_in_it_changes()
     assert_eq!(after(MINUTE).await.1["groups"], json!([]));
     owner.admin("set-role", &[("email", AUNT.email), ("role", "public")]).await;
     assert_eq!(after(SECOND).await.1["role"], "whitelisted");
-    site.site
+    site.state
         .keys
         .rotate(&Superuser::command_line(), Rotation { drop_old: true, ..Default::default() })
         .await

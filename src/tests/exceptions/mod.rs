@@ -1,8 +1,8 @@
 //! The ways past the gate besides a session. `end2end/edge` runs them behind real proxies.
 
 mod domains;
+mod gate_tokens;
 mod identity;
-mod passes;
 mod paths;
 mod webdav;
 

@@ -54,7 +54,7 @@ async fn a_text_that_cannot_be_used_is_remarked_on_and_passed_over() {
     let site = TestSite::with(&setting).await;
     site.browser().get("/").await.assert(200, "<h1>Welcome</h1>");
     assert_eq!(
-        site.site.config.languages.remarks,
+        site.state.config.languages.remarks,
         [
             "en.ftl has welcom, which Porch never says.",
             "en.ftl uses $name in welcome, which has no such variable."

@@ -109,7 +109,7 @@ async fn a_review_that_is_cancelled_at_any_point_loses_no_logout() {
         assert!(apps.told(&[]).await);
         owner.admin("set-role", &[("email", STRANGER.email), ("role", "public")]).await;
 
-        let mut review = Box::pin(apps.site.site.issuer.review_changes());
+        let mut review = Box::pin(apps.site.state.issuer.review_changes());
         for _ in 0..polls {
             if (&mut review).now_or_never().is_some() {
                 break;
@@ -131,7 +131,7 @@ async fn another_account_in_the_same_browser_and_a_replaced_identity_end_the_sig
     assert!(apps.is_ended("photos", &web).await && apps.told(&[&web]).await);
     assert!(!browser.get("/account").await.text.contains("Connected apps"));
     apps.site
-        .site
+        .state
         .people
         .accept_identity(
             &crate::directory::people::Superuser::command_line(),
@@ -208,7 +208,7 @@ async fn a_delivery_is_retried_by_whichever_process_runs_and_given_up_in_the_end
             apps.site.advance(HOUR);
             arrived += restarted.logouts().await.len();
         }
-        assert_eq!((arrived, apps.site.site.store.logouts(1).await.unwrap().len()), (arrives, 0));
+        assert_eq!((arrived, apps.site.state.store.logouts(1).await.unwrap().len()), (arrives, 0));
     }
 }
 

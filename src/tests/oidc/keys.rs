@@ -28,13 +28,13 @@ impl Apps {
 async fn replicas_share_one_key_and_a_rotation_breaks_no_token() {
     let apps = Apps::new().await;
     let (replica, aunt) = (apps.replica(), apps.site.signed_in(AUNT).await);
-    assert!(apps.site.site.keys.list().await.unwrap().is_empty());
+    assert!(apps.site.state.keys.list().await.unwrap().is_empty());
     let (here, there) = tokio::join!(apps.kids(), replica.kids());
     assert!(here == there && here.len() == 1);
 
     let old = replica.tokens(&aunt, &[]).await;
     let kid =
-        apps.site.site.keys.rotate(&Superuser::command_line(), Rotation::default()).await.unwrap();
+        apps.site.state.keys.rotate(&Superuser::command_line(), Rotation::default()).await.unwrap();
     assert_eq!(replica.kids().await, [kid.clone().into(), here[0].clone()]);
     apps.site.advance(SECOND);
     let new = replica.refresh("photos", &old).await.json();
@@ -45,7 +45,7 @@ async fn replicas_share_one_key_and_a_rotation_breaks_no_token() {
     assert_eq!(apps.kids().await, [kid]);
     let kid = apps
         .site
-        .site
+        .state
         .keys
         .rotate(&Superuser::command_line(), Rotation { drop_old: true, ..Default::default() })
         .await
@@ -75,8 +75,8 @@ async fn a_key_from_before_the_secret_is_encrypted_at_the_next_start() {
     let (kids, aunt) = (apps.kids().await, apps.site.signed_in(AUNT).await);
     assert!(apps.site.database_bytes().contains("ADANBgkqhkiG9w0BAQEFAASC"));
     let later = apps.restarted(Some("thirty-two-characters-or-even-more"));
-    later.site.site.keys.prepare().await.unwrap();
-    assert!(later.site.site.keys.list().await.unwrap()[0].is_sealed && later.kids().await == kids);
+    later.site.state.keys.prepare().await.unwrap();
+    assert!(later.site.state.keys.list().await.unwrap()[0].is_sealed && later.kids().await == kids);
     later.verified(&later.tokens(&aunt, &[]).await).await;
 }
 

@@ -148,7 +148,7 @@ impl Apps {
 
     /// Runs the chores until nothing is due, and takes the logout tokens that have arrived.
     async fn logouts(&self) -> Vec<String> {
-        let (site, now) = (&self.site.site, self.site.now());
+        let (site, now) = (&self.site.state, self.site.now());
         site.issuer.review_changes().await.unwrap();
         site.issuer
             .deliver_logouts(&reqwest::Client::builder().no_proxy().build().unwrap())

@@ -296,7 +296,13 @@ async fn the_sign_ins_of_one_person_to_one_app_are_bounded() {
     let lasting = apps.tokens(&aunt, &[("scope", "openid offline_access")]).await;
     let oldest = apps.tokens(&aunt, &[]).await;
     let held = async || {
-        apps.site.site.store.connections(crate::store::Connections::All, 0, 99).await.unwrap().len()
+        apps.site
+            .state
+            .store
+            .oauth_grants(crate::store::OAuthGrants::All, 0, 99)
+            .await
+            .unwrap()
+            .len()
     };
     for _ in 1..50 {
         code(&aunt, &[]).await;

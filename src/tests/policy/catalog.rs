@@ -21,7 +21,7 @@ fn household() -> Catalog {
             app("tree", only(Role::Public)),
             App { id: "copy".into(), ..app("tree", only(Role::Public)) },
         ],
-        homes: Vec::new(),
+        app_hosts: Vec::new(),
         icons: vec![("tree".into(), "v1".into())],
         clients: vec![("copy".into(), Client::default())],
         groups: vec![name("chess")],

@@ -1,10 +1,10 @@
 //! The policy by itself. These tests need nothing above it, so `scripts/mutants` can build them in
 //! seconds.
 
+mod app_hosts;
 mod catalog;
 mod clients;
 mod credentials;
-mod homes;
 mod origins;
 mod paths;
 mod properties;

@@ -65,7 +65,7 @@ async fn a_grant_ends_on_time_is_explained_and_is_swept(database: &str) {
 
 async fn a_grant_outlasts_the_whitelist_and_goes_with_the_person(database: &str) {
     let site = site_on(database, "").await;
-    let (owner, store) = (site.signed_in(OWNER).await, &site.site.store);
+    let (owner, store) = (site.signed_in(OWNER).await, &site.state.store);
     owner.admin("add-app", TREE).await;
     let mut change = store.change(0).await.unwrap();
     let person = change.person_or_new(&email(STRANGER.email)).await.unwrap();
@@ -80,10 +80,10 @@ async fn a_grant_outlasts_the_whitelist_and_goes_with_the_person(database: &str)
 
 async fn a_copy_names_every_table_that_a_migration_makes(database: &str) {
     let site = site_on(database, "").await;
-    site.site.store.prepare().await.unwrap();
+    site.state.store.prepare().await.unwrap();
     let (address, query) = match database.starts_with("sqlite") {
         true => (
-            format!("sqlite://{}", site.site.config.database),
+            format!("sqlite://{}", site.state.config.database),
             "SELECT name FROM sqlite_master WHERE type = 'table'",
         ),
         false => (

@@ -29,7 +29,7 @@ async fn an_email_is_pinned_to_its_first_identity_until_another_is_accepted(data
         .assert(409, "different account");
     assert!(first.is("superuser").await && second.is("public").await);
 
-    site.site
+    site.state
         .people
         .accept_identity(&Superuser::command_line(), &email(OWNER.email), None)
         .await
@@ -45,7 +45,7 @@ async fn a_block_ends_sessions_and_refuses_sign_in(database: &str) {
     owner.post("/api/admin/block", &[("email", AUNT.email)]).await;
     assert_eq!(aunt.role().await, None);
     site.browser().sign_in(AUNT).await.assert(403, "is blocked");
-    site.site.save_activity().await.unwrap();
+    site.state.save_activity().await.unwrap();
 
     owner.post("/api/admin/unblock", &[("email", AUNT.email)]).await;
     assert_eq!(aunt.role().await, None);
@@ -59,7 +59,7 @@ async fn a_block_ends_sessions_and_refuses_sign_in(database: &str) {
 async fn two_superusers_cannot_demote_each_other_at_once(database: &str) {
     let site = site_on(database, "access.superusers = []").await;
     let (here, there, by) =
-        (&site.site.people, &site.replica().site.people, &Superuser::command_line());
+        (&site.state.people, &site.replica().state.people, &Superuser::command_line());
     let (one, other) = (email("one@example.net"), email("other@example.net"));
     for address in [&one, &other] {
         here.set_role(by, address, Role::Superuser).await.unwrap();
@@ -94,7 +94,7 @@ async fn deleting_a_person_leaves_nothing_that_names_them(database: &str) {
 
 async fn search_takes_its_text_literally_and_pages_without_gaps(database: &str) {
     let site = site_on(database, "").await;
-    let (people, by) = (&site.site.people, &Superuser::command_line());
+    let (people, by) = (&site.state.people, &Superuser::command_line());
     let many: Vec<Email> = (0..1200).map(|n| email(&format!("p.{n}_x@example.org"))).collect();
     assert_eq!(people.import(by, &many).await.unwrap(), 1200);
     site.signed_in(Persona { name: "Åsa 100% O'Neil?", ..STRANGER }).await;
@@ -152,17 +152,17 @@ async fn the_last_good_whitelist_outlasts_a_bad_file_and_a_restart(database: &st
     let site = site_on(database, r#"access.whitelist_file = "family.txt""#).await;
     let save = async |text: &str| {
         std::fs::write(site.folder.path().join("family.txt"), text).unwrap();
-        site.site.people.reload_whitelist().await;
-        site.site.people.reload_whitelist().await;
-        site.site.people.copy_roster().await.unwrap();
+        site.state.people.reload_whitelist().await;
+        site.state.people.reload_whitelist().await;
+        site.state.people.copy_roster().await.unwrap();
     };
-    assert!(site.site.people.load_whitelist().await.is_err());
+    assert!(site.state.people.load_whitelist().await.is_err());
     let browser = site.signed_in(STRANGER).await;
     save(STRANGER.email).await;
     save("cousin@example.net\nnot an address").await;
-    assert!(site.site.people.whitelist_problem().unwrap().contains("line 2"));
+    assert!(site.state.people.whitelist_problem().unwrap().contains("line 2"));
     let restarted = site.replica();
-    restarted.site.people.load_whitelist().await.unwrap();
+    restarted.state.people.load_whitelist().await.unwrap();
     assert!(browser.is("whitelisted").await && browser.at(&restarted).is("whitelisted").await);
 
     save("# nobody").await;

@@ -23,13 +23,13 @@ on_both_databases!(
 
 async fn stored_sessions(site: &TestSite) -> usize {
     let ever = Cutoffs { created: 0, last_seen: 0 };
-    site.site.store.devices(Selection::default(), ever, 100).await.unwrap().len()
+    site.state.store.devices(Selection::default(), ever, 100).await.unwrap().len()
 }
 
 async fn a_session_survives_a_restart(database: &str) {
     let site = site_on(database, "").await;
     let browser = site.signed_in(AUNT).await;
-    site.site.store.close().await;
+    site.state.store.close().await;
     assert!(browser.at(&site.replica()).is("whitelisted").await);
 
     site.advance(SECOND);
@@ -76,7 +76,7 @@ async fn nothing_in_flight_brings_a_session_back(database: &str) {
         join_all((0..20).map(|_| late.get("/auth/me"))),
         browser.post("/auth/logout", &[])
     );
-    site.site.save_activity().await.unwrap();
+    site.state.save_activity().await.unwrap();
     assert_eq!((late.role().await, stored_sessions(&site).await), (None, 0));
 }
 
@@ -87,7 +87,7 @@ async fn a_logout_ends_a_session_that_only_another_replica_knows_to_be_in_use(da
     assert!(browser.is("whitelisted").await);
     first.advance(SECOND);
     browser.copy().at(&first.replica()).post("/auth/logout", &[]).await;
-    first.site.save_activity().await.unwrap();
+    first.state.save_activity().await.unwrap();
     assert_eq!((browser.role().await, stored_sessions(&first).await), (None, 0));
 }
 
@@ -99,7 +99,7 @@ async fn replicas_share_attempts_logouts_and_roles(database: &str) {
     assert!(browser.is("public").await);
 
     second
-        .site
+        .state
         .people
         .set_role(&Superuser::command_line(), &email(STRANGER.email), Role::Superuser)
         .await
@@ -124,7 +124,7 @@ async fn the_least_used_session_gives_way_at_the_limit(database: &str) {
     let (oldest, unused) = (site.signed_in(OWNER).await, site.signed_in(OWNER).await);
     site.advance(10 * MINUTE);
     oldest.role().await;
-    site.site.save_activity().await.unwrap();
+    site.state.save_activity().await.unwrap();
     let newest = site.signed_in(OWNER).await;
     for _ in 0..3 {
         site.signed_in(NAMESAKE).await;
@@ -141,11 +141,11 @@ async fn a_copy_keeps_everyone_signed_in_and_refuses_a_used_database(database: &
     owner
         .post("/api/admin/set-role", &[("email", "new@example.net"), ("role", "whitelisted")])
         .await;
-    middle.site.people.copy_roster().await.unwrap();
+    middle.state.people.copy_roster().await.unwrap();
 
-    source.site.store.copy_to(&middle.site.store, Transfer::Exact).await.unwrap();
+    source.state.store.copy_to(&middle.state.store, Transfer::Exact).await.unwrap();
     middle.signed_in(AUNT).await;
-    middle.site.store.copy_to(&last.site.store, Transfer::Exact).await.unwrap();
+    middle.state.store.copy_to(&last.state.store, Transfer::Exact).await.unwrap();
     owner.at(&last).get("/admin").await.assert(200, "It's me");
     owner.at(&last).get("/admin").await.assert(200, "Has not visited yet");
     assert_eq!(
@@ -153,7 +153,7 @@ async fn a_copy_keeps_everyone_signed_in_and_refuses_a_used_database(database: &
         ["sign_in", "sign_in", "access_requested", "role_changed", "sign_in"]
     );
     assert!(matches!(
-        source.site.store.copy_to(&middle.site.store, Transfer::Exact).await,
+        source.state.store.copy_to(&middle.state.store, Transfer::Exact).await,
         Err(StoreError::NotEmpty)
     ));
 }

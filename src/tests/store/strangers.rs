@@ -14,7 +14,7 @@ fn visitor(email: &'static str) -> Persona {
 async fn strangers_and_their_events_are_capped_and_nobody_else_gives_way(database: &str) {
     let site =
         site_on(database, "limits.strangers = 2\ngroups.chess = [\"named@example.org\"]").await;
-    site.site.people.copy_roster().await.unwrap();
+    site.state.people.copy_roster().await.unwrap();
     let owner = site.signed_in(OWNER).await;
     let emails = [
         "named@example.org",
@@ -34,7 +34,7 @@ async fn strangers_and_their_events_are_capped_and_nobody_else_gives_way(databas
     for _ in 0..3 {
         browsers[5].sign_in(visitor(emails[5])).await;
     }
-    site.site.sweep_strangers().await.unwrap();
+    site.state.sweep_strangers().await.unwrap();
 
     let mut signed_in = Vec::new();
     for browser in &browsers {
@@ -72,7 +72,7 @@ async fn look_ups_that_share_a_query_each_get_their_own_answer(database: &str) {
         made_up.cookies.lock().push(format!("__Secure-porch_session={n:021}A"));
         real.get(n % 70).map_or(made_up, |browser| browser.at(&replica)).role().await
     };
-    replica.site.feed.catch_up().await.unwrap();
+    replica.state.cache_sync.catch_up().await.unwrap();
     for (n, role) in futures_util::future::join_all((0..150).map(ask)).await.into_iter().enumerate()
     {
         assert_eq!(role.as_deref(), ["superuser", "whitelisted"].get(n % 70).copied(), "{n}");

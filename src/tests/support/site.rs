@@ -25,7 +25,7 @@ use crate::{
 /// A site with its own provider and database, and a clock that moves only when told to.
 #[derive(Clone)]
 pub struct TestSite {
-    pub site: AppState,
+    pub state: AppState,
     pub handler: Handler,
     pub provider: Arc<Provider>,
     pub folder: Arc<TempDir>,
@@ -44,14 +44,14 @@ impl TestSite {
         let config = draft(&provider, folder.path(), settings).finish().unwrap();
         let now = Arc::new(AtomicI64::new(1_800_000_000_000));
         let read = now.clone();
-        let site = AppState::new(config, Clock::new(move || read.load(Relaxed))).unwrap();
-        let handler = server::handler(site.clone(), Default::default());
-        Self { site, handler, provider: provider.into(), folder: folder.into(), now }
+        let state = AppState::new(config, Clock::new(move || read.load(Relaxed))).unwrap();
+        let handler = server::handler(state.clone(), Default::default());
+        Self { state, handler, provider: provider.into(), folder: folder.into(), now }
     }
 
     /// As at SIGHUP, with these settings in place of the first.
     pub async fn reload(&self, settings: &str) {
-        self.site.reload(draft(&self.provider, self.folder.path(), settings)).await;
+        self.state.reload(draft(&self.provider, self.folder.path(), settings)).await;
     }
 
     /// Another server on the same database: a replica, or this one after a restart.
@@ -60,20 +60,20 @@ impl TestSite {
     }
 
     pub fn restarted(&self, edit: impl FnOnce(&mut Config)) -> Self {
-        let mut config = self.site.config.clone();
+        let mut config = self.state.config.clone();
         edit(&mut config);
-        let site = AppState::new(config, self.site.clock.clone()).unwrap();
-        Self { handler: server::handler(site.clone(), Default::default()), site, ..self.clone() }
+        let state = AppState::new(config, self.state.clock.clone()).unwrap();
+        Self { handler: server::handler(state.clone(), Default::default()), state, ..self.clone() }
     }
 
     /// The method and the pattern of every route.
     pub fn routes(&self) -> Vec<(Method, String)> {
-        server::routes::all(&self.site).routes()
+        server::routes::all(&self.state).routes()
     }
 
     /// This site with more routes, or with others.
     pub fn serving(&self, table: RouteTable) -> Self {
-        let handler = server::handler_of(table.into_router(&self.site, Default::default()));
+        let handler = server::handler_of(table.into_router(&self.state, Default::default()));
         Self { handler, ..self.clone() }
     }
 
@@ -87,8 +87,8 @@ impl TestSite {
 
     /// Sweeps as if the present time had held for a day, so that a jump does not put it off.
     pub async fn sweep(&self) {
-        self.site.store.horizon(self.now() - crate::util::clock::DAY).await.unwrap();
-        self.site.sweep().await.unwrap();
+        self.state.store.horizon(self.now() - crate::util::clock::DAY).await.unwrap();
+        self.state.sweep().await.unwrap();
     }
 
     pub fn script(&self, edit: impl FnOnce(&mut Script)) {
@@ -108,8 +108,8 @@ impl TestSite {
 
     /// Newest first, including what was still to be written.
     pub async fn events(&self, filter: AuditFilter) -> Vec<EventRow> {
-        self.site.save_activity().await.unwrap();
-        self.site.people.events(&Superuser::command_line(), &filter, 1000).await.unwrap()
+        self.state.save_activity().await.unwrap();
+        self.state.people.events(&Superuser::command_line(), &filter, 1000).await.unwrap()
     }
 
     pub async fn event_kinds(&self) -> Vec<String> {

@@ -9,6 +9,7 @@ use crate::{
     },
     policy::{App, Client, RedirectUri},
     state::AppState,
+    util::secret::Secret,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -71,7 +72,7 @@ fn instructions(
 }
 
 /// Makes the app's client, or with `replacing`, gives its client a new secret.
-#[server(prefix = "/admin/app", endpoint = "client")]
+#[server(prefix = "/admin/app", endpoint = "client", input = HtmlForm)]
 #[middleware(require::<Proven<Superuser>>())]
 pub async fn create_secret(
     app: String,
@@ -93,7 +94,7 @@ pub async fn create_secret(
     };
     let catalog = state.current_catalog().await?;
     let (found, client) = catalog.client(&app).ok_or_else(AppError::not_found)?;
-    let instructions = instructions(&state, found, client, secret.as_deref());
+    let instructions = instructions(&state, found, client, secret.as_ref().map(Secret::expose));
     Ok(NewSecret { app, title: found.title.clone(), instructions })
 }
 

@@ -7,9 +7,9 @@ use crate::{
         prelude::*,
     },
     config::End,
-    credentials::passes::Wanted,
+    credentials::gate_tokens::Wanted,
     directory::apps,
-    store::{PassKind, PassRow, PassesOf},
+    store::{GateTokenFilter, GateTokenKind, GateTokenRow},
     util::text,
 };
 
@@ -26,9 +26,12 @@ async fn get_guest_links(app: String) -> Result<Option<Vec<TokenItem>>, AppError
     let state = app_state();
     let catalog = state.apps.catalog();
     let app = apps::find(&catalog, &app)?;
-    let which =
-        PassesOf { kind: Some(PassKind::GuestLink), app: Some(&app.key), ..Default::default() };
-    let item = |link: &PassRow| {
+    let which = GateTokenFilter {
+        kind: Some(GateTokenKind::GuestLink),
+        app: Some(&app.key),
+        ..Default::default()
+    };
+    let item = |link: &GateTokenRow| {
         let (verb, opened) = (
             if link.can_write { "change" } else { "read" },
             text::count(link.uses, "time", "times"),
@@ -45,11 +48,11 @@ async fn get_guest_links(app: String) -> Result<Option<Vec<TokenItem>>, AppError
             used_at: link.used_at,
         }
     };
-    let items: Vec<_> = state.passes.list(which).await?.iter().map(item).collect();
+    let items: Vec<_> = state.gate_tokens.list(which).await?.iter().map(item).collect();
     Ok((state.config.origins.of_gated(app).is_some() || !items.is_empty()).then_some(items))
 }
 
-#[server(prefix = "/admin/app", endpoint = "guest")]
+#[server(prefix = "/admin/app", endpoint = "guest", input = HtmlForm)]
 #[middleware(require::<Proven<Superuser>>())]
 pub async fn create_guest_link(
     app: String,
@@ -62,15 +65,16 @@ pub async fn create_guest_link(
     let path = Some(path.trim()).filter(|path| !path.is_empty()).unwrap_or("/");
     let path = path.parse().map_err(AppError::bad_request)?;
     let wanted = Wanted { app: &app, name: &name, end: expires };
-    let made = app_state().passes.make_guest_link(&by, wanted, path, can_write.is_some()).await?;
-    Ok(NewGuestLink { app, link: made.secret })
+    let made =
+        app_state().gate_tokens.make_guest_link(&by, wanted, path, can_write.is_some()).await?;
+    Ok(NewGuestLink { app, link: made.secret.expose().into() })
 }
 
 #[server(prefix = "/api/admin", endpoint = "revoke-guest-link")]
 #[middleware(require::<Superuser>())]
 pub async fn revoke_guest_link(app: String, id: i64) -> Result<(), AppError> {
     let by = extract::<Superuser>().await?;
-    app_state().passes.revoke(by.actor(), PassKind::GuestLink, id, None).await?;
+    app_state().gate_tokens.revoke(by.actor(), GateTokenKind::GuestLink, id, None).await?;
     done(&links::app(&app), "revoked")
 }
 

@@ -5,10 +5,7 @@ use super::{
     parts::{COPY_THE_LINK, RoleField},
 };
 use crate::{
-    app::{
-        encodings::HtmlForm,
-        pages::{credentials::expiry::LifetimeField, prelude::*},
-    },
+    app::pages::{credentials::expiry::LifetimeField, prelude::*},
     config::End,
     model::Name,
     sign_in::identities::Invitation,
@@ -60,12 +57,14 @@ pub async fn create_invitation(
     email: Email,
     role: Role,
     expires: End,
-    #[server(default)] group: Vec<Name>,
+    #[server(default)] group: String,
 ) -> Result<NewInvitation, AppError> {
     let Proven(by) = extract::<Proven<Superuser>>().await?;
-    let wanted = Invitation { email: &email, role, groups: &group, end: expires };
-    let (_, link) = app_state().identities.invite(&by, wanted).await?;
-    Ok(NewInvitation { email, link })
+    let groups: Result<Vec<Name>, _> = group.split_whitespace().map(str::parse).collect();
+    let groups = groups.map_err(AppError::bad_request)?;
+    let wanted = Invitation { email: &email, role, groups: &groups, end: expires };
+    let issued = app_state().identities.invite(&by, wanted).await?;
+    Ok(NewInvitation { email, link: issued.secret.expose().into() })
 }
 
 #[server(prefix = "/api/admin", endpoint = "revoke-invitation")]

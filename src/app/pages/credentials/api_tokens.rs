@@ -7,12 +7,12 @@ use super::{
 use crate::{
     app::{extract::FullSession, pages::prelude::*},
     config::End,
-    credentials::passes::{Maker, Wanted},
+    credentials::gate_tokens::{Maker, Wanted},
     i18n::t,
     model::SLOT,
     policy::{App, Subject, app_id},
     state::AppState,
-    store::{Actor, PassKind, PassRow, PassesOf},
+    store::{Actor, GateTokenFilter, GateTokenKind, GateTokenRow},
 };
 
 #[derive(Serialize, Deserialize)]
@@ -41,10 +41,13 @@ async fn get_tokens(person: Option<Email>) -> Result<Tokens, AppError> {
     } else {
         (true, gated_apps(&state, extract::<Viewer>().await?.subject()))
     };
-    let which =
-        PassesOf { kind: Some(PassKind::Token), email: Some(&holder), ..Default::default() };
-    let (tokens, catalog) = (state.passes.list(which).await?, state.apps.catalog());
-    let item = |token: &PassRow| TokenItem {
+    let which = GateTokenFilter {
+        kind: Some(GateTokenKind::ApiToken),
+        email: Some(&holder),
+        ..Default::default()
+    };
+    let (tokens, catalog) = (state.gate_tokens.list(which).await?, state.apps.catalog());
+    let item = |token: &GateTokenRow| TokenItem {
         id: token.id,
         title: token.name.clone(),
         about: catalog.app_with_key(&token.app).map_or(app_id(&token.app), |app| &app.title).into(),
@@ -62,7 +65,7 @@ fn gated_apps(state: &AppState, who: Subject) -> Vec<(String, String)> {
 }
 
 /// With `email`, a superuser makes the token for someone else.
-#[server(prefix = "/account", endpoint = "token")]
+#[server(prefix = "/account", endpoint = "token", input = HtmlForm)]
 #[middleware(require::<Proven<Viewer>>())]
 pub async fn create_token(
     app: String,
@@ -75,16 +78,16 @@ pub async fn create_token(
     let made = match &email {
         Some(email) => {
             let by = extract::<Superuser>().await?;
-            state.passes.make_token(Maker::Superuser(&by, email), wanted).await?
+            state.gate_tokens.make_token(Maker::Superuser(&by, email), wanted).await?
         }
         None => {
             let actor = extract::<Actor>().await?;
             let maker = Maker::Holder(&viewer.session, viewer.subject(), &actor);
-            state.passes.make_token(maker, wanted).await?
+            state.gate_tokens.make_token(maker, wanted).await?
         }
     };
     Ok(NewToken {
-        secret: made.secret,
+        secret: made.secret.expose().into(),
         back: email.as_ref().map_or("/account".into(), links::person),
     })
 }
@@ -94,7 +97,7 @@ pub async fn create_token(
 pub async fn revoke_own_token(id: i64) -> Result<(), AppError> {
     let (FullSession(viewer), actor) = (extract().await?, extract::<Actor>().await?);
     let email = viewer.own_email().ok_or_else(AppError::not_found)?;
-    app_state().passes.revoke(&actor, PassKind::Token, id, Some(email)).await?;
+    app_state().gate_tokens.revoke(&actor, GateTokenKind::ApiToken, id, Some(email)).await?;
     done("/account", "revoked")
 }
 
@@ -103,7 +106,7 @@ pub async fn revoke_own_token(id: i64) -> Result<(), AppError> {
 pub async fn revoke_token(email: Email, id: i64) -> Result<(), AppError> {
     let (state, by) = (app_state(), extract::<Superuser>().await?);
     state.people.allow_managing(&by, &email)?;
-    state.passes.revoke(by.actor(), PassKind::Token, id, Some(&email)).await?;
+    state.gate_tokens.revoke(by.actor(), GateTokenKind::ApiToken, id, Some(&email)).await?;
     done(&links::person(&email), "revoked")
 }
 

@@ -1,7 +1,7 @@
 //! When an API token, a guest link or an invitation ends.
 
 use crate::{
-    app::pages::prelude::*, i18n::t, model::SLOT, state::AppState, store::PassRow,
+    app::pages::prelude::*, i18n::t, model::SLOT, state::AppState, store::GateTokenRow,
     util::clock::NEVER,
 };
 
@@ -25,13 +25,13 @@ pub enum Standing {
 }
 
 impl Standing {
-    pub fn of(state: &AppState, token: &PassRow, in_admin: bool) -> Self {
+    pub fn of(state: &AppState, token: &GateTokenRow, in_admin: bool) -> Self {
         match token.ends_at {
             end if end <= state.clock.now() => Self::EndedAt(end),
-            _ if in_admin && token.maker.is_some() && !state.passes.stands(token) => {
+            _ if in_admin && token.maker.is_some() && !state.gate_tokens.stands(token) => {
                 Self::MakerIsGone
             }
-            _ if !state.passes.works(token) => Self::DoesNotWork,
+            _ if !state.gate_tokens.works(token) => Self::DoesNotWork,
             end => Self::WorksUntil(end),
         }
     }

@@ -21,7 +21,7 @@ pub struct ConnectedApp {
 #[server]
 async fn get_connected_apps(person: Option<Email>) -> Result<Vec<ConnectedApp>, AppError> {
     let (state, holder) = (app_state(), whose(person).await?);
-    let (grants, catalog) = (state.issuer.connections_of(&holder).await?, state.apps.catalog());
+    let (grants, catalog) = (state.issuer.oauth_grants_of(&holder).await?, state.apps.catalog());
     let apps = grants.into_iter().map(|grant| ConnectedApp {
         holder: holder.clone(),
         title: catalog.app(&grant.app).map_or(&grant.app, |app| &app.title).clone(),

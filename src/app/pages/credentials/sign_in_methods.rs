@@ -52,6 +52,7 @@ async fn get_own_methods() -> Result<Option<Methods>, AppError> {
     }
     let may_change = match extract::<FreshSession>().await {
         Err(error) if error.status() == StatusCode::FORBIDDEN => return Ok(None),
+        Err(error) if error.status().is_server_error() => return Err(error),
         outcome => outcome.is_ok(),
     };
     let may_remove = may_change && identities.len() > 1;

@@ -1,8 +1,8 @@
 // Putting load on a server with wrk, in interleaved rounds.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { request } from "../end2end/support/http.js";
-import { ROOT, run, scratch } from "../end2end/support/processes.js";
+import { request } from "../support/http.js";
+import { ROOT, run, scratch } from "../support/processes.js";
 import { spread, table } from "./report.js";
 
 export const ON_SERVER_CORE = ["taskset", "-c", "0"];
@@ -25,7 +25,7 @@ export class Load {
 
   /** Fails on a broken connection, or a status that is not expected. */
   async run(seconds = 1) {
-    const options = ["-t1", "-c32", `-d${seconds}s`, "--timeout", "5s", "-s", join(ROOT, "benches/requests.lua")];
+    const options = ["-t1", "-c32", `-d${seconds}s`, "--timeout", "5s", "-s", join(ROOT, "end2end/benches/requests.lua")];
     const before = serverCore();
     const wrk = await run("taskset", ["-c", "1", "wrk", ...options, `http://127.0.0.1:${this.port}`, "--", this.file, `${this.pause}`, `${this.sent}`, ...(this.token ?? [])]);
     if (wrk.code !== 0) throw new Error(wrk.stderr);

@@ -2,10 +2,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { forwarded } from "../end2end/support/gate.js";
-import { Visitor, request } from "../end2end/support/http.js";
-import { OWNER } from "../end2end/support/provider.js";
-import { Passkey } from "../end2end/support/soft-authenticator.js";
+import { forwarded } from "../support/gate.js";
+import { Visitor, request } from "../support/http.js";
+import { OWNER } from "../support/provider.js";
+import { Passkey } from "../support/soft-authenticator.js";
 import { makeAccessToken, makeGuest, makeToken, secretFrom, startFullPorch } from "./features.js";
 import { Load } from "./load.js";
 import { table } from "./report.js";

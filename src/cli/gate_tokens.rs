@@ -8,12 +8,15 @@ use super::{
 };
 use crate::{
     config::End,
-    credentials::passes::{Made, Maker, Wanted},
+    credentials::{
+        gate_tokens::{Maker, Wanted},
+        lifecycle::Issued,
+    },
     directory::people::Superuser,
     model::Email,
     policy::{Prefix, app_id},
     state::AppState,
-    store::{PassKind, PassRow, PassesOf},
+    store::{GateTokenFilter, GateTokenKind, GateTokenRow},
     util::clock::{NEVER, rfc3339},
 };
 
@@ -87,12 +90,12 @@ impl Guests {
 }
 
 pub async fn tokens(command: Tokens, state: &AppState) -> Outcome {
-    let kind = PassKind::Token;
+    let kind = GateTokenKind::ApiToken;
     match command {
         Tokens::Create { email, app, name, expires } => {
             let (by, wanted) =
                 (Superuser::command_line(), Wanted { app: &app, name: &name, end: expires });
-            let made = state.passes.make_token(Maker::Superuser(&by, &email), wanted).await?;
+            let made = state.gate_tokens.make_token(Maker::Superuser(&by, &email), wanted).await?;
             let (person, catalog) = (state.people.person(&by, &email).await?, state.apps.catalog());
             let verdict = catalog
                 .app(&app)
@@ -104,8 +107,12 @@ pub async fn tokens(command: Tokens, state: &AppState) -> Outcome {
         }
         Tokens::List { email, format } => {
             let rows = state
-                .passes
-                .list(PassesOf { kind: Some(kind), email: email.as_ref(), ..Default::default() })
+                .gate_tokens
+                .list(GateTokenFilter {
+                    kind: Some(kind),
+                    email: email.as_ref(),
+                    ..Default::default()
+                })
                 .await?;
             format.print(
                 &["id", "email", "app", "name", "expires", "last_used", "stopped"],
@@ -117,21 +124,23 @@ pub async fn tokens(command: Tokens, state: &AppState) -> Outcome {
 }
 
 pub async fn guests(command: Guests, state: &AppState) -> Outcome {
-    let kind = PassKind::GuestLink;
+    let kind = GateTokenKind::GuestLink;
     match command {
         Guests::Create { app, path, name, write, expires } => {
             let wanted = Wanted { app: &app, name: &name.unwrap_or_default(), end: expires };
             show(
                 kind,
                 state
-                    .passes
+                    .gate_tokens
                     .make_guest_link(&Superuser::command_line(), wanted, path, write)
                     .await?,
             )
         }
         Guests::List(format) => {
-            let rows =
-                state.passes.list(PassesOf { kind: Some(kind), ..Default::default() }).await?;
+            let rows = state
+                .gate_tokens
+                .list(GateTokenFilter { kind: Some(kind), ..Default::default() })
+                .await?;
             format.print(
                 &["id", "app", "path", "write", "name", "expires", "uses", "last_used", "stopped"],
                 rows.iter().map(|link| describe(state, link)).collect(),
@@ -141,26 +150,27 @@ pub async fn guests(command: Guests, state: &AppState) -> Outcome {
     }
 }
 
-fn show(kind: PassKind, Made { id, secret }: Made) -> Outcome {
+fn show(kind: GateTokenKind, Issued { id, secret }: Issued) -> Outcome {
+    let secret = secret.expose();
     output::print(&format!("This is {} {id}, shown only this once:\n{secret}\n", kind.as_str()))
 }
 
-async fn revoke(state: &AppState, kind: PassKind, id: i64) -> Outcome {
-    state.passes.revoke(Superuser::command_line().actor(), kind, id, None).await?;
+async fn revoke(state: &AppState, kind: GateTokenKind, id: i64) -> Outcome {
+    state.gate_tokens.revoke(Superuser::command_line().actor(), kind, id, None).await?;
     output::print(&format!("Revoked {} {id}.\n", kind.as_str()))
 }
 
-fn describe(state: &AppState, pass: &PassRow) -> Value {
+fn describe(state: &AppState, token: &GateTokenRow) -> Value {
     let mut row = json!({
-        "id": pass.id, "app": app_id(&pass.app), "name": pass.name, "created": rfc3339(pass.created_at),
-        "expires": (pass.ends_at != NEVER).then(|| rfc3339(pass.ends_at)), "last_used": pass.used_at.map(rfc3339),
-        "made_by": pass.maker.as_ref().map(|maker| &maker.email), "stopped": !state.passes.works(pass),
+        "id": token.id, "app": app_id(&token.app), "name": token.name, "created": rfc3339(token.created_at),
+        "expires": (token.ends_at != NEVER).then(|| rfc3339(token.ends_at)), "last_used": token.used_at.map(rfc3339),
+        "made_by": token.maker.as_ref().map(|maker| &maker.email), "stopped": !state.gate_tokens.works(token),
     });
-    if pass.kind == PassKind::Token {
-        row["email"] = json!(pass.holder.as_ref().map(|holder| &holder.email));
+    if token.kind == GateTokenKind::ApiToken {
+        row["email"] = json!(token.holder.as_ref().map(|holder| &holder.email));
     } else {
-        row["path"] = json!(pass.path.to_string());
-        (row["write"], row["uses"]) = (json!(pass.can_write), json!(pass.uses));
+        row["path"] = json!(token.path.to_string());
+        (row["write"], row["uses"]) = (json!(token.can_write), json!(token.uses));
     }
     row
 }

@@ -2,11 +2,11 @@
 import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { startOauth2Proxy } from "../end2end/support/edge-programs.js";
-import { Visitor } from "../end2end/support/http.js";
-import { startSite } from "../end2end/support/porch.js";
-import { ROOT, freePort, run, scratch, startServer } from "../end2end/support/processes.js";
-import { startProvider } from "../end2end/support/provider.js";
+import { startOauth2Proxy } from "../support/edge-programs.js";
+import { Visitor } from "../support/http.js";
+import { startSite } from "../support/porch.js";
+import { ROOT, freePort, run, scratch, startServer } from "../support/processes.js";
+import { startProvider } from "../support/provider.js";
 import { ON_SERVER_CORE } from "./load.js";
 
 export const range = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -34,12 +34,12 @@ export async function startFloor() {
 }
 
 /** Porch, with `sql(text)` to reach its database, which is SQLite unless `postgres` is given. */
-export async function startPorch({ rules = 10, postgres, tables = "" } = {}) {
+export async function startPorch({ rules = 10, postgres, tables = "", binary } = {}) {
   const folder = scratch();
   writeFileSync(join(folder, "family.txt"), PEOPLE.map(({ email }) => email).join("\n"));
   const gate = range(rules, (n) => `[[gate]]\nhost = "app${n}.site.localhost"\nrole = "whitelisted"`).join("\n");
   const database = await postgres?.newDatabase();
-  const site = await startSite({ folder, database, stopped: true, access: 'whitelist_file = "family.txt"', tables: `${gate}\n${tables}\n[log]\nlevel = "warn"` });
+  const site = await startSite({ binary, folder, database, stopped: true, access: 'whitelist_file = "family.txt"', tables: `${gate}\n${tables}\n[log]\nlevel = "warn"` });
   await site.start({ wrapper: ON_SERVER_CORE });
   site.sql = async (input) => {
     if (postgres) return postgres.sql(database, input);
@@ -100,7 +100,7 @@ export async function startOauth2Peer(keep) {
 /** One threaded worker: it has one core, and gunicorn's plain worker cannot keep connections open. */
 export async function startFlaskPeer(keep) {
   const port = await freePort();
-  const options = ["--bind", `127.0.0.1:${port}`, "--worker-class", "gthread", "--threads", "1", "--pythonpath", join(ROOT, "benches")];
+  const options = ["--bind", `127.0.0.1:${port}`, "--worker-class", "gthread", "--threads", "1", "--pythonpath", join(ROOT, "end2end/benches")];
   keep(await pinned(port, ["gunicorn", ...options, "flask_peer:app"], { cwd: scratch() }));
   const address = `http://127.0.0.1:${port}/session`;
   return { port, cookies: await signInEveryone(address, (visitor, form) => visitor.request(address, { form })) };

@@ -50,15 +50,15 @@ async fn me(browser: &Browser) -> Value {
 }
 
 /// The ids of a person's ways in, oldest first.
-async fn ways_of(site: &TestSite, address: &str) -> Vec<String> {
+async fn methods_of(site: &TestSite, address: &str) -> Vec<String> {
     let person =
-        site.site.people.person(&Superuser::command_line(), &email(address)).await.unwrap();
-    site.site
+        site.state.people.person(&Superuser::command_line(), &email(address)).await.unwrap();
+    site.state
         .identities
         .of(person.row.id)
         .await
         .unwrap()
         .iter()
-        .map(|way| way.id.to_string())
+        .map(|method| method.id.to_string())
         .collect()
 }

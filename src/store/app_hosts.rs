@@ -1,4 +1,4 @@
-//! The home of each app's data, and what is stored under each app's key and group's name.
+//! The host that each app's data belongs to, and what is stored under each app's key and group's name.
 
 use sqlx::{AnyConnection, FromRow, Row, any::AnyRow};
 
@@ -7,7 +7,7 @@ use super::{
     columns::{Flag, Words},
     sql::sql,
 };
-use crate::{model::Name, policy::Home};
+use crate::{model::Name, policy::AppHost};
 
 /// How many rows of one kind are stored for an app or a group.
 pub struct Holding {
@@ -19,7 +19,7 @@ pub struct Holding {
     pub count: i64,
 }
 
-impl FromRow<'_, AnyRow> for Home {
+impl FromRow<'_, AnyRow> for AppHost {
     fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
         let (Flag(is_stored), Flag(has_left)) =
             (row.try_get("is_stored")?, row.try_get("has_left")?);
@@ -74,26 +74,26 @@ impl Change {
         holdings(self.db()).await
     }
 
-    pub async fn save_home(&mut self, home: &Home) -> Result<()> {
-        self.insert_home(
-            home,
+    pub async fn save_app_host(&mut self, app_host: &AppHost) -> Result<()> {
+        self.insert_app_host(
+            app_host,
             "UPDATE SET host = excluded.host, is_stored = excluded.is_stored, has_left = excluded.has_left",
         )
         .await
     }
 
-    /// Leaves a known home as it is, since a command's file may not be the server's.
-    pub async fn add_home(&mut self, home: &Home) -> Result<()> {
-        self.insert_home(home, "NOTHING").await
+    /// Leaves a known host as it is, since a command's file may not be the server's.
+    pub async fn add_app_host(&mut self, app_host: &AppHost) -> Result<()> {
+        self.insert_app_host(app_host, "NOTHING").await
     }
 
-    async fn insert_home(&mut self, home: &Home, on_conflict: &str) -> Result<()> {
+    async fn insert_app_host(&mut self, app_host: &AppHost, on_conflict: &str) -> Result<()> {
         let insert = sql!(
             "INSERT INTO app_homes (app, host, is_stored, has_left) VALUES (?, ?, ?, ?) ON CONFLICT (app) DO",
-            &*home.key,
-            &*home.host,
-            home.is_stored,
-            home.has_left,
+            &*app_host.key,
+            &*app_host.host,
+            app_host.is_stored,
+            app_host.has_left,
         );
         if insert.then(on_conflict, []).run(self.db()).await? > 0 {
             self.outdate_catalog().await?;

@@ -28,7 +28,7 @@ async fn an_added_account_signs_in_as_the_same_person_with_nothing_for_the_owner
 
     aunt.post(
         "/api/account/remove-way",
-        &[("id", ways_of(&site, AUNT.email).await.last().unwrap())],
+        &[("id", methods_of(&site, AUNT.email).await.last().unwrap())],
     )
     .await;
     assert_eq!(me(&site.signed_in(SECOND).await).await, json!([SECOND.email, "public"]));
@@ -43,5 +43,5 @@ async fn nobody_adds_anothers_account_or_adds_one_after_their_session_has_ended(
     let callback = add(&site, &aunt, SECOND).await;
     aunt.sign_in(STRANGER).await;
     aunt.get(&callback).await.assert(409, "no longer signed in");
-    assert_eq!(ways_of(&site, AUNT.email).await.len(), 1);
+    assert_eq!(methods_of(&site, AUNT.email).await.len(), 1);
 }

@@ -87,7 +87,7 @@ async fn a_passkey_signs_in_however_its_backup_flags_have_changed() {
             // WebAuthn itself forbids a passkey that is backed up and cannot be.
             (passkey.backup, passkey.counter) = ((false, true), passkey.counter + 1);
             passkey.sign_in(&site.browser()).await.assert(409, "did not pass");
-            let newest = ways_of(&site, AUNT.email).await.pop().unwrap();
+            let newest = methods_of(&site, AUNT.email).await.pop().unwrap();
             aunt.post("/api/account/remove-way", &[("id", &newest)]).await;
         }
     }
@@ -148,7 +148,7 @@ async fn a_passkey_can_be_named_and_removed_but_not_the_last_and_the_owner_can_r
     first.sign_in(&old).await;
     let second = Authenticator::added_by(&old).await;
     second.sign_in(&new).await;
-    let ids = ways_of(&site, GRAN).await;
+    let ids = methods_of(&site, GRAN).await;
     for path in ["remove-way", "rename-passkey"] {
         assert_eq!(
             owner
@@ -166,7 +166,7 @@ async fn a_passkey_can_be_named_and_removed_but_not_the_last_and_the_owner_can_r
     new.post("/api/account/remove-way", &[("id", &ids[1])]).await.assert(409, "last way");
     owner.admin("remove-way", &[("email", GRAN), ("id", &ids[1])]).await;
     assert_eq!((new.role().await, second.sign_in(&new).await.status), (None, 404));
-    let pinning = ways_of(&site, OWNER.email).await;
+    let pinning = methods_of(&site, OWNER.email).await;
     assert_eq!(
         owner
             .post("/api/admin/remove-way", &[("email", OWNER.email), ("id", &pinning[0])])
@@ -185,7 +185,9 @@ async fn what_a_replaced_identity_made_goes_with_it_however_far_down() {
         made.push(Authenticator::added_by(&browser).await);
         made.last().unwrap().sign_in(&browser).await;
     }
-    browser.post("/api/account/remove-way", &[("id", &ways_of(&site, AUNT.email).await[2])]).await;
+    browser
+        .post("/api/account/remove-way", &[("id", &methods_of(&site, AUNT.email).await[2])])
+        .await;
     let invited = Authenticator::new();
     invited
         .run(
@@ -196,7 +198,7 @@ async fn what_a_replaced_identity_made_goes_with_it_however_far_down() {
         .await;
 
     site.signed_in(Persona { sub: "the-real-one", ..AUNT }).await;
-    site.site
+    site.state
         .people
         .accept_identity(&Superuser::command_line(), &email(AUNT.email), None)
         .await

@@ -1,7 +1,7 @@
 // A site with everything turned on, and each kind of credential for it.
 import { createHash } from "node:crypto";
-import { cookieSetBy, forwarded } from "../end2end/support/gate.js";
-import { request } from "../end2end/support/http.js";
+import { cookieSetBy, forwarded } from "../support/gate.js";
+import { request } from "../support/http.js";
 import { ON_SERVER_CORE } from "./load.js";
 import { PEOPLE, range, startPorch } from "./servers.js";
 

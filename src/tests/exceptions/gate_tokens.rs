@@ -2,7 +2,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 
 use super::*;
 use crate::{
-    store::PassesOf,
+    store::GateTokenFilter,
     util::clock::{DAY, SECOND},
 };
 
@@ -50,7 +50,7 @@ async fn a_token_works_three_ways_for_one_app_and_no_further_than_its_holder() {
     );
     assert_eq!(visit(&nobody, &format!("https://{NOTES}/.porch/guest/{token}")).await.status, 404);
 
-    site.site.save_activity().await.unwrap();
+    site.state.save_activity().await.unwrap();
     let page = aunt.get("/account").await.text;
     assert!(
         page.contains("Mine")
@@ -122,9 +122,9 @@ async fn each_pass_ends_on_every_replica_when_it_is_revoked_or_runs_out_or_its_h
         match ending {
             "revoke" => {
                 let ids: Vec<_> = site
-                    .site
-                    .passes
-                    .list(PassesOf::default())
+                    .state
+                    .gate_tokens
+                    .list(GateTokenFilter::default())
                     .await
                     .unwrap()
                     .iter()
@@ -222,7 +222,7 @@ async fn a_link_counts_visits_and_no_previews_and_leaves_a_relative_who_they_are
     assert_eq!(ask(&aunt, NOTES, "/", &[]).await.header("x-auth-user"), AUNT.email);
     assert_eq!(visit(&aunt, opened.header("location")).await.header("x-auth-role"), "guest");
     visit(&site.browser(), &link.replace("notes", "plain")).await.assert(404, "no longer works");
-    site.site.save_activity().await.unwrap();
+    site.state.save_activity().await.unwrap();
     owner.get("/admin/app?id=notes").await.assert(200, "opened 1 time");
 
     // What nginx passes straight to a browser is never the headers for an app.
@@ -242,6 +242,9 @@ async fn a_token_that_is_refused_at_another_host_does_not_show_as_used() {
     let site = TestSite::with(APPS).await;
     let token = token_for(&site.signed_in(AUNT).await, "plain").await;
     assert_eq!(with_token(&site, "/", &token).await.status, 401);
-    site.site.save_activity().await.unwrap();
-    assert_eq!(site.site.passes.list(PassesOf::default()).await.unwrap()[0].used_at, None);
+    site.state.save_activity().await.unwrap();
+    assert_eq!(
+        site.state.gate_tokens.list(GateTokenFilter::default()).await.unwrap()[0].used_at,
+        None
+    );
 }

@@ -2,11 +2,11 @@
 
 mod changes;
 
-pub use changes::NewConnection;
+pub use changes::NewOAuthGrant;
 use sqlx::{FromRow, Row, any::AnyRow};
 
 use super::{
-    Handle, Holder, Result, Selection, Store,
+    Holder, OidcNames, Result, Selection, Store,
     columns::{Both, Flag},
     identities::JoinedHolder,
     sql::{Sql, sql},
@@ -27,7 +27,7 @@ pub(super) const JOINED: &str = "connections c
     LEFT JOIN sessions s ON s.id = c.session_id";
 
 #[derive(Clone, Debug)]
-pub struct ConnectionRow {
+pub struct OAuthGrantRow {
     pub id: i64,
     /// The app's id, and the key that its data was under at the time.
     pub app: String,
@@ -35,7 +35,7 @@ pub struct ConnectionRow {
     pub holder: Option<Holder>,
     /// When its session was created and last used, if that still exists.
     pub session: Option<(Millis, Millis)>,
-    pub handle: Handle,
+    pub oidc_names: OidcNames,
     pub sid: String,
     pub scope: String,
     pub is_lasting: bool,
@@ -74,9 +74,9 @@ pub struct Refresh {
     pub rotated_at: Millis,
 }
 
-/// A choice of connections.
+/// A choice of grants.
 #[derive(Clone, Copy)]
-pub enum Connections<'a> {
+pub enum OAuthGrants<'a> {
     One(i64),
     Among(&'a [i64]),
     /// By the app's key.
@@ -98,7 +98,7 @@ pub enum Connections<'a> {
     All,
 }
 
-impl Connections<'_> {
+impl OAuthGrants<'_> {
     fn select(self, columns: &str) -> Sql {
         let condition = match self {
             Self::One(id) => sql!("c.id = ?", id),
@@ -129,7 +129,7 @@ impl Connections<'_> {
     }
 }
 
-impl FromRow<'_, AnyRow> for ConnectionRow {
+impl FromRow<'_, AnyRow> for OAuthGrantRow {
     fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
         let time = |column| row.try_get::<Option<Millis>, _>(column);
         let flag = |column| row.try_get::<Flag, _>(column).map(bool::from);
@@ -140,7 +140,7 @@ impl FromRow<'_, AnyRow> for ConnectionRow {
             app_key,
             holder: JoinedHolder::from_row(row)?.0,
             session: time("session_created_at")?.zip(time("session_last_seen")?),
-            handle: Handle::from_row(row)?,
+            oidc_names: OidcNames::from_row(row)?,
             sid: row.try_get("sid")?,
             scope: row.try_get("scope")?,
             is_lasting: flag("is_lasting")?,
@@ -164,29 +164,29 @@ fn with_hash(column: &str, hash: TokenHash) -> Sql {
 
 impl Store {
     /// In the order made, from after an id. They may have run out.
-    pub async fn connections(
+    pub async fn oauth_grants(
         &self,
-        which: Connections<'_>,
+        which: OAuthGrants<'_>,
         after: i64,
         limit: i64,
-    ) -> Result<Vec<ConnectionRow>> {
+    ) -> Result<Vec<OAuthGrantRow>> {
         let query =
             which.select(COLUMNS).and(sql!("AND c.id > ? ORDER BY c.id LIMIT ?", after, limit));
         query.all(self.reader().await?).await
     }
 
-    pub async fn connection_by_code(
+    pub async fn oauth_grant_by_code(
         &self,
         code: TokenHash,
-    ) -> Result<Option<(ConnectionRow, CodeTerms)>> {
+    ) -> Result<Option<(OAuthGrantRow, CodeTerms)>> {
         let found = with_hash("code_hash", code).optional(self.reader().await?).await?;
         Ok(found.map(Both::into_pair))
     }
 
-    pub async fn connection_by_family(
+    pub async fn oauth_grant_by_family(
         &self,
         family: TokenHash,
-    ) -> Result<Option<(ConnectionRow, Refresh)>> {
+    ) -> Result<Option<(OAuthGrantRow, Refresh)>> {
         let found = with_hash("refresh_family", family).optional(self.reader().await?).await?;
         Ok(found.map(Both::into_pair))
     }

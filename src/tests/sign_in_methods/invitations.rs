@@ -83,7 +83,7 @@ async fn of_several_who_race_for_an_invitation_one_gets_in(database: &str) {
         answers.iter().map(|answer| (answer.status, answer.cookies().is_empty())).collect();
     statuses.sort();
     assert_eq!(statuses, [(200, false), (409, true), (409, true), (409, true)]);
-    assert_eq!(ways_of(&site, GRAN).await.len(), 1);
+    assert_eq!(methods_of(&site, GRAN).await.len(), 1);
 }
 
 async fn an_invitation_ends_with_its_time_its_maker_or_its_person(database: &str) {

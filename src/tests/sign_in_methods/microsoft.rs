@@ -90,7 +90,9 @@ async fn an_invitation_binds_the_account_within_its_tenant_alone() {
         groups: &[],
         end: "1d".parse().unwrap(),
     };
-    let (_, link) = site.site.identities.invite(&Superuser::command_line(), wanted).await.unwrap();
+    let issued = site.state.identities.invite(&Superuser::command_line(), wanted).await.unwrap();
+    let link = issued.secret.expose();
+    assert!(!format!("{:?}", issued.secret).contains(&link[link.len() - 8..]));
     microsoft.says(PERSONAL, json!({}));
     let browser = site.browser();
     let answer = browser

@@ -13,7 +13,7 @@ const SEPARATOR: char = ' ';
 
 /// Where the app that owns a key was last seen.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Home {
+pub struct AppHost {
     pub key: String,
     /// Empty if it is not known.
     pub host: String,
@@ -27,43 +27,47 @@ pub fn app_id(key: &str) -> &str {
     key.split_once(SEPARATOR).map_or(key, |(id, _)| id)
 }
 
-/// Every home, by its app's id.
-pub(super) struct Homes<'a>(HashMap<&'a str, Vec<&'a Home>>);
+/// Every recorded host, by its app's id.
+pub(super) struct AppHosts<'a>(HashMap<&'a str, Vec<&'a AppHost>>);
 
-impl<'a> Homes<'a> {
-    pub fn new(homes: &'a [Home]) -> Self {
+impl<'a> AppHosts<'a> {
+    pub fn new(app_hosts: &'a [AppHost]) -> Self {
         let mut by_id = HashMap::<_, Vec<_>>::default();
-        for home in homes {
-            by_id.entry(app_id(&home.key)).or_default().push(home);
+        for app_host in app_hosts {
+            by_id.entry(app_id(&app_host.key)).or_default().push(app_host);
         }
         Self(by_id)
     }
 
     pub fn key_for(&self, app: &App) -> String {
-        let (Some(now), Some(homes)) = (app.home(), self.0.get(&*app.id)) else {
+        let (Some(now), Some(app_hosts)) = (app.app_host(), self.0.get(&*app.id)) else {
             return app.id.clone();
         };
-        let same_host = homes.iter().filter(|home| home.host == now.host);
-        let never_left =
-            || homes.iter().find(|home| !home.has_left && home.is_stored == now.is_stored);
+        let same_host = app_hosts.iter().filter(|app_host| app_host.host == now.host);
+        let never_left = || {
+            app_hosts
+                .iter()
+                .find(|app_host| !app_host.has_left && app_host.is_stored == now.is_stored)
+        };
         // Only an app of the file can have left data with no known host.
-        let unknown_host = || homes.iter().find(|home| home.host.is_empty() && !now.is_stored);
-        let own = same_host.min_by_key(|home| home.has_left).or_else(never_left);
-        if let Some(home) = own.or_else(unknown_host) {
-            return home.key.clone();
+        let unknown_host =
+            || app_hosts.iter().find(|app_host| app_host.host.is_empty() && !now.is_stored);
+        let own = same_host.min_by_key(|app_host| app_host.has_left).or_else(never_left);
+        if let Some(app_host) = own.or_else(unknown_host) {
+            return app_host.key.clone();
         }
         let longer = |key: &String| Some(format!("{key}{SEPARATOR}{}", now.host));
         std::iter::successors(Some(app.id.clone()), longer)
-            .find(|key| homes.iter().all(|home| home.key != *key))
+            .find(|key| app_hosts.iter().all(|app_host| app_host.key != *key))
             .expect("only so many keys are taken")
     }
 }
 
 impl App {
     /// `None` for a `[[gate]]` or a `[[link]]`, whose id contains its host.
-    pub fn home(&self) -> Option<Home> {
+    pub fn app_host(&self) -> Option<AppHost> {
         let url = self.url.as_ref().filter(|_| self.kind != AppKind::Link)?;
-        Some(Home {
+        Some(AppHost {
             key: self.key.clone(),
             host: url.host_str()?.into(),
             is_stored: self.kind == AppKind::Stored,

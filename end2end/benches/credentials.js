@@ -1,8 +1,8 @@
 // The gate with everything turned on, each other credential, and an app's whole sign-in.
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
-import { Visitor } from "../end2end/support/http.js";
-import { ROOT, freePort } from "../end2end/support/processes.js";
+import { Visitor } from "../support/http.js";
+import { ROOT, freePort } from "../support/processes.js";
 import { AUTHORIZATION, CLIENT, REDEMPTION, TO_FULL_APPS, makeAccessToken, makeGuest, makeToken, seedTokens, startFullPorch } from "./features.js";
 import { Load, compare } from "./load.js";
 import { PEOPLE, gateRequests, pinned, range, signInEveryone, startFloor, startPorch } from "./servers.js";
@@ -44,7 +44,7 @@ export async function credentials(keep) {
 
 export async function signIns(keep) {
   const [porch, port] = [keep(await startFullPorch()), await freePort()];
-  keep(await pinned(port, ["node", join(ROOT, "benches/oidc-peer.js"), `${port}`, JSON.stringify(CLIENT)], { env: { NODE_ENV: "production" } }));
+  keep(await pinned(port, ["node", join(ROOT, "end2end/benches/oidc-peer.js"), `${port}`, JSON.stringify(CLIENT)], { env: { NODE_ENV: "production" } }));
   const peersCookies = await inTurn(PEOPLE, async () => {
     const visitor = new Visitor();
     await visitor.visit(`http://127.0.0.1:${port}/auth?${AUTHORIZATION}`, {}, /\/callback\?/);

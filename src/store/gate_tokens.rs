@@ -1,4 +1,4 @@
-//! Tokens and guest links.
+//! API tokens and guest links. Their table is `passes`.
 
 use compact_str::CompactString;
 use sqlx::{FromRow, Row, any::AnyRow};
@@ -16,15 +16,15 @@ use crate::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum PassKind {
-    Token,
+pub enum GateTokenKind {
+    ApiToken,
     GuestLink,
 }
 
 #[derive(Clone, Debug)]
-pub struct PassRow {
+pub struct GateTokenRow {
     pub id: i64,
-    pub kind: PassKind,
+    pub kind: GateTokenKind,
     /// The app's key. This and `holder_name` are inline when short, which spares the gate two
     /// cache misses.
     pub app: CompactString,
@@ -42,9 +42,8 @@ pub struct PassRow {
     pub uses: i64,
 }
 
-pub struct NewPass<'a> {
-    pub hash: TokenHash,
-    pub kind: PassKind,
+pub struct NewGateToken<'a> {
+    pub kind: GateTokenKind,
     pub app: &'a str,
     /// Whose token it is, or who made the link.
     pub person: Option<i64>,
@@ -58,27 +57,27 @@ pub struct NewPass<'a> {
     pub ends_at: Millis,
 }
 
-/// A choice of passes. Each field that is set narrows it.
+/// A choice of tokens. Each field that is set narrows it.
 #[derive(Clone, Copy, Default)]
-pub struct PassesOf<'a> {
-    pub kind: Option<PassKind>,
+pub struct GateTokenFilter<'a> {
+    pub kind: Option<GateTokenKind>,
     pub id: Option<i64>,
     pub app: Option<&'a str>,
     pub email: Option<&'a Email>,
     pub maker: Option<i64>,
 }
 
-impl PassKind {
+impl GateTokenKind {
     /// As it is stored, and as people say it.
     pub fn as_str(self) -> &'static str {
         match self {
-            Self::Token => "token",
+            Self::ApiToken => "token",
             Self::GuestLink => "guest link",
         }
     }
 }
 
-impl PassesOf<'_> {
+impl GateTokenFilter<'_> {
     fn select(self) -> Sql {
         sql!(
             "SELECT t.*, p.email, p.name AS holder_name, p.granted, p.blocked,
@@ -89,21 +88,21 @@ impl PassesOf<'_> {
              LEFT JOIN identities i ON i.id = t.identity_id WHERE 1 = 1"
         )
         .when("AND t.maker_id = ?", self.maker)
-        .when("AND t.kind = ?", self.kind.map(PassKind::as_str))
+        .when("AND t.kind = ?", self.kind.map(GateTokenKind::as_str))
         .when("AND t.id = ?", self.id)
         .when("AND t.app = ?", self.app)
         .when("AND p.mailbox = ?", self.email.map(Email::mailbox))
     }
 }
 
-impl FromRow<'_, AnyRow> for PassRow {
+impl FromRow<'_, AnyRow> for GateTokenRow {
     fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
         let Both(JoinedHolder(person), JoinedMaker(maker)) = Both::from_row(row)?;
         // A guest link has no holder, and its `person_id` is its maker's.
         let (kind, holder, maker) =
-            match row.try_get::<String, _>("kind")? == PassKind::Token.as_str() {
-                true => (PassKind::Token, person, maker),
-                false => (PassKind::GuestLink, None, person),
+            match row.try_get::<String, _>("kind")? == GateTokenKind::ApiToken.as_str() {
+                true => (GateTokenKind::ApiToken, person, maker),
+                false => (GateTokenKind::GuestLink, None, person),
             };
         Ok(Self {
             id: row.try_get("id")?,
@@ -128,12 +127,15 @@ impl FromRow<'_, AnyRow> for PassRow {
 
 impl Store {
     /// Newest first, ended or not.
-    pub async fn passes(&self, which: PassesOf<'_>) -> Result<Vec<PassRow>> {
+    pub async fn gate_tokens(&self, which: GateTokenFilter<'_>) -> Result<Vec<GateTokenRow>> {
         which.select().then("ORDER BY t.id DESC", []).all(self.reader().await?).await
     }
 
-    pub async fn passes_with(&self, hashes: &[TokenHash]) -> Result<Vec<(TokenHash, PassRow)>> {
-        PassesOf::default()
+    pub async fn gate_tokens_with(
+        &self,
+        hashes: &[TokenHash],
+    ) -> Result<Vec<(TokenHash, GateTokenRow)>> {
+        GateTokenFilter::default()
             .select()
             .then("AND t.hash", [])
             .among(hashes, self.reader().await?)
@@ -141,13 +143,9 @@ impl Store {
     }
 
     /// Takes ids, each with how many more times it has been opened.
-    pub async fn touch_passes(
-        &self,
-        used: impl Iterator<Item = (i64, i64)>,
-        now: Millis,
-    ) -> Result<()> {
+    pub async fn touch_gate_tokens(&self, mut used: Vec<(i64, i64)>, now: Millis) -> Result<()> {
         let mut transaction = self.begin_in_turn().await?;
-        let mut used: Vec<_> = used.collect();
+
         used.sort_unstable_by_key(|(id, uses)| (*uses, *id));
         for batch in used
             .chunk_by(|a, b| a.1 == b.1)
@@ -162,22 +160,25 @@ impl Store {
         in_time(transaction.commit()).await
     }
 
-    pub async fn sweep_passes(&self, ended_before: Millis) -> Result<u64> {
+    pub async fn sweep_gate_tokens(&self, ended_before: Millis) -> Result<u64> {
         sql!("DELETE FROM passes WHERE ends_at < ?", ended_before).run(self.writer().await?).await
     }
 }
 
 impl Change {
-    pub async fn passes(&mut self, which: PassesOf<'_>) -> Result<Vec<PassRow>> {
+    pub async fn gate_tokens(&mut self, which: GateTokenFilter<'_>) -> Result<Vec<GateTokenRow>> {
         which.select().all(self.db()).await
     }
 
-    /// Returns its id.
-    pub async fn add_pass(&mut self, new: NewPass<'_>) -> Result<i64> {
+    pub async fn add_gate_token(
+        &mut self,
+        hash: TokenHash,
+        new: NewGateToken<'_>,
+    ) -> Result<GateTokenRow> {
         let insert = sql!(
             "INSERT INTO passes (hash, kind, app, person_id, maker_id, identity_id, name, path, can_write, created_at, ends_at)
              VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-            new.hash,
+            hash,
             new.kind.as_str(),
             new.app,
             new.person,
@@ -189,15 +190,19 @@ impl Change {
             self.now,
             new.ends_at,
         );
-        insert.number(self.db()).await
+        let id = Some(insert.number(self.db()).await?);
+        GateTokenFilter { id, ..Default::default() }.select().one(self.db()).await
     }
 
     /// Returns those that there were.
-    pub async fn end_passes(&mut self, which: PassesOf<'_>) -> Result<Vec<PassRow>> {
-        let chosen = self.passes(which).await?;
-        for pass in &chosen {
-            sql!("DELETE FROM passes WHERE id = ?", pass.id).run(self.db()).await?;
-            match pass.holder.as_ref().or(pass.maker.as_ref()) {
+    pub async fn end_gate_tokens(
+        &mut self,
+        which: GateTokenFilter<'_>,
+    ) -> Result<Vec<GateTokenRow>> {
+        let chosen = self.gate_tokens(which).await?;
+        for token in &chosen {
+            sql!("DELETE FROM passes WHERE id = ?", token.id).run(self.db()).await?;
+            match token.holder.as_ref().or(token.maker.as_ref()) {
                 Some(party) => self.outdate(party.person).await?,
                 None => self.outdate_everyone().await?,
             }

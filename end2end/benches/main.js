@@ -3,9 +3,9 @@ import { cpus, totalmem } from "node:os";
 import { consolePages } from "./console.js";
 import { catalog, credentials, signIns } from "./credentials.js";
 import { memory } from "./memory.js";
-import { peers, scale, traefik } from "./speed.js";
+import { earlier, peers, scale, traefik } from "./speed.js";
 
-const PARTS = { peers, credentials, "sign-ins": signIns, traefik, scale, catalog, memory, console: consolePages };
+const PARTS = { peers, earlier, credentials, "sign-ins": signIns, traefik, scale, catalog, memory, console: consolePages };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = names.find((name) => !(name in PARTS));

@@ -1,8 +1,8 @@
-//! How a connection starts, is used, and ends.
+//! How a grant starts, is used, and ends.
 
 use foldhash::HashSet;
 
-use super::{COLUMNS, CodeTerms, ConnectionRow, Connections, Refresh};
+use super::{COLUMNS, CodeTerms, OAuthGrantRow, OAuthGrants, Refresh};
 use crate::{
     store::{
         Change, Result, SessionRow,
@@ -19,7 +19,7 @@ const MAX_RETIRED: i64 = 200;
 /// So many of the least recently used give way together, since each ending outdates the person.
 const GIVE_WAY: i64 = 10;
 
-pub struct NewConnection<'a> {
+pub struct NewOAuthGrant<'a> {
     /// The app's key.
     pub app: &'a str,
     pub session: &'a SessionRow,
@@ -36,13 +36,13 @@ pub struct NewConnection<'a> {
 
 impl Change {
     /// As it stands within this change.
-    pub async fn connection(&mut self, id: i64) -> Result<Option<(ConnectionRow, Refresh)>> {
-        Ok(Connections::One(id).select(COLUMNS).optional(self.db()).await?.map(Both::into_pair))
+    pub async fn oauth_grant(&mut self, id: i64) -> Result<Option<(OAuthGrantRow, Refresh)>> {
+        Ok(OAuthGrants::One(id).select(COLUMNS).optional(self.db()).await?.map(Both::into_pair))
     }
 
     /// Says whether the session still exists. A browser's sign-ins to one app share a `sid`.
-    pub async fn add_connection(&mut self, new: NewConnection<'_>) -> Result<bool> {
-        let NewConnection { app, session, terms, .. } = new;
+    pub async fn add_oauth_grant(&mut self, new: NewOAuthGrant<'_>) -> Result<bool> {
+        let NewOAuthGrant { app, session, terms, .. } = new;
         let browser = sql!(
             "SELECT user_agent, (SELECT MAX(sid) FROM connections WHERE session_id = s.id AND app = ? AND is_on_device = ? AND redirect_uri <> '')
              FROM sessions s WHERE id = ?",
@@ -56,7 +56,7 @@ impl Change {
         };
         let (user_agent, sid) =
             new.device.map_or((user_agent, sid), |device| (device.into(), None));
-        let sub = self.handle(session.person, &session.email).await?.sub;
+        let sub = self.oidc_names(session.person, &session.email).await?.sub;
         let values: [(&str, Value); 20] = [
             ("was_limited", session.is_limited.into()),
             ("app", app.into()),
@@ -84,10 +84,10 @@ impl Change {
             .rows([values])
             .run(self.db())
             .await?;
-        self.trim_connections(&new).await.map(|()| true)
+        self.trim_oauth_grants(&new).await.map(|()| true)
     }
 
-    async fn trim_connections(&mut self, like: &NewConnection<'_>) -> Result<()> {
+    async fn trim_oauth_grants(&mut self, like: &NewOAuthGrant<'_>) -> Result<()> {
         let oldest = sql!(
             &format!(
                 "SELECT id FROM connections WHERE identity_id = ? AND app = ? AND is_lasting = ?
@@ -103,31 +103,31 @@ impl Change {
         );
         let ids: Vec<i64> = oldest.scalars(self.db()).await?;
         if ids.len() as i64 == GIVE_WAY {
-            self.expire_connections(&ids).await?;
+            self.expire_oauth_grants(&ids).await?;
         }
         Ok(())
     }
 
-    /// Ends the tokens of connections that look unused. A phone app may never refresh and still be
+    /// Ends the tokens of grants that look unused. A phone app may never refresh and still be
     /// in use, so it is sent no logout, and its row is kept for when access does end. One with
     /// `offline_access` may be a phone's too, whatever its redirect address.
-    pub async fn expire_connections(&mut self, ids: &[i64]) -> Result<()> {
-        let chosen: Vec<ConnectionRow> =
-            Connections::Among(ids).select(COLUMNS).all(self.db()).await?;
+    pub async fn expire_oauth_grants(&mut self, ids: &[i64]) -> Result<()> {
+        let chosen: Vec<OAuthGrantRow> =
+            OAuthGrants::Among(ids).select(COLUMNS).all(self.db()).await?;
         let (phones, others): (Vec<_>, Vec<_>) = chosen
             .iter()
             .partition(|each| (each.is_on_device || each.is_lasting) && each.used_at.is_some());
         for phone in phones {
-            self.retire_connection(phone).await?;
+            self.retire_oauth_grant(phone).await?;
         }
         let others: Vec<i64> = others.iter().map(|each| each.id).collect();
         if !others.is_empty() {
-            self.end_connections(Connections::Among(&others)).await?;
+            self.end_oauth_grants(OAuthGrants::Among(&others)).await?;
         }
         Ok(())
     }
 
-    async fn retire_connection(&mut self, phone: &ConnectionRow) -> Result<()> {
+    async fn retire_oauth_grant(&mut self, phone: &OAuthGrantRow) -> Result<()> {
         for statement in [
             "UPDATE connections SET is_retired = 1, refresh_family = '' WHERE id = ?",
             "DELETE FROM access_tokens WHERE connection_id = ?",
@@ -148,8 +148,8 @@ impl Change {
         self.outdate_holder(phone).await
     }
 
-    /// Notes that the connection's code or refresh token has been used.
-    pub async fn use_connection(
+    /// Notes that the grant's code or refresh token has been used.
+    pub async fn use_oauth_grant(
         &mut self,
         id: i64,
         family: TokenHash,
@@ -177,7 +177,7 @@ impl Change {
     }
 
     /// Ends them with their tokens. The app is owed a logout for each `sid` that ends with them.
-    pub async fn end_connections(&mut self, which: Connections<'_>) -> Result<()> {
+    pub async fn end_oauth_grants(&mut self, which: OAuthGrants<'_>) -> Result<()> {
         let chosen: Vec<(i64, Option<i64>)> =
             which.select("c.id, i.person_id").all(self.db()).await?;
         for batch in chosen.chunks(BATCH) {
@@ -196,14 +196,14 @@ impl Change {
     }
 
     /// Ends one that the app itself has given up, and so need not be told of.
-    pub async fn drop_connection(&mut self, connection: &ConnectionRow) -> Result<()> {
-        sql!("DELETE FROM connections WHERE id = ?", connection.id).run(self.db()).await?;
-        self.outdate_holder(connection).await
+    pub async fn drop_oauth_grant(&mut self, oauth_grant: &OAuthGrantRow) -> Result<()> {
+        sql!("DELETE FROM connections WHERE id = ?", oauth_grant.id).run(self.db()).await?;
+        self.outdate_holder(oauth_grant).await
     }
 
     /// For a browser that signs out. Those with `offline_access` stay, and a phone app among
     /// them is not even told.
-    pub async fn log_out_connections(&mut self, session: TokenHash) -> Result<()> {
+    pub async fn log_out_oauth_grants(&mut self, session: TokenHash) -> Result<()> {
         let of_session = || sql!("session_id IN (SELECT id FROM sessions WHERE hash = ?)", session);
         self.owe_logouts(of_session().then("AND (is_lasting = 0 OR is_on_device = 0)", [])).await?;
         let delete = sql!("DELETE FROM connections WHERE (is_lasting = 0 OR used_at IS NULL) AND");
@@ -211,7 +211,7 @@ impl Change {
     }
 
     /// For a browser that signs in again: those of the same identity go on under the new session.
-    pub async fn hand_over_connections(
+    pub async fn hand_over_oauth_grants(
         &mut self,
         old: TokenHash,
         new: i64,
@@ -229,9 +229,9 @@ impl Change {
 
     pub(in crate::store) async fn outdate_holder(
         &mut self,
-        connection: &ConnectionRow,
+        oauth_grant: &OAuthGrantRow,
     ) -> Result<()> {
-        match &connection.holder {
+        match &oauth_grant.holder {
             Some(holder) => self.outdate(holder.person).await,
             None => Ok(()),
         }

@@ -15,7 +15,7 @@ use crate::{
 };
 
 #[derive(Clone, Debug, Default, FromRow)]
-pub struct Handle {
+pub struct OidcNames {
     pub sub: String,
     pub username: String,
 }
@@ -25,26 +25,31 @@ fn of_person(person: i64) -> Sql {
 }
 
 impl Store {
-    pub async fn handle(&self, person: i64) -> Result<Option<Handle>> {
+    pub async fn oidc_names(&self, person: i64) -> Result<Option<OidcNames>> {
         of_person(person).optional(self.reader().await?).await
     }
 
-    pub async fn handle_or_new(&self, person: i64, email: &Email, now: Millis) -> Result<Handle> {
-        if let Some(handle) = self.handle(person).await? {
-            return Ok(handle);
+    pub async fn oidc_names_or_new(
+        &self,
+        person: i64,
+        email: &Email,
+        now: Millis,
+    ) -> Result<OidcNames> {
+        if let Some(oidc_names) = self.oidc_names(person).await? {
+            return Ok(oidc_names);
         }
         let mut change = self.change(now).await?;
-        let handle = change.handle(person, email).await?;
-        change.commit_all(Vec::new()).await.map(|()| handle)
+        let oidc_names = change.oidc_names(person, email).await?;
+        change.commit_all(Vec::new()).await.map(|()| oidc_names)
     }
 }
 
 impl Change {
     /// Makes one at the first need.
-    pub async fn handle(&mut self, person: i64, email: &Email) -> Result<Handle> {
+    pub async fn oidc_names(&mut self, person: i64, email: &Email) -> Result<OidcNames> {
         loop {
-            if let Some(handle) = of_person(person).optional(self.db()).await? {
-                return Ok(handle);
+            if let Some(oidc_names) = of_person(person).optional(self.db()).await? {
+                return Ok(oidc_names);
             }
             let username = username(email);
             sql!(
@@ -59,7 +64,7 @@ impl Change {
         }
     }
 
-    pub(super) async fn retire_handle(&mut self, person: i64) -> Result<()> {
+    pub(super) async fn retire_oidc_names(&mut self, person: i64) -> Result<()> {
         sql!("UPDATE handles SET sub = '', username = '' WHERE person_id = ?", person)
             .run(self.db())
             .await

@@ -1,6 +1,6 @@
 // The console's pages on a large site, against the same pages on a small one.
-import { startPostgres } from "../end2end/support/postgres.js";
-import { OWNER } from "../end2end/support/provider.js";
+import { startPostgres } from "../support/postgres.js";
+import { OWNER } from "../support/provider.js";
 import { median, table } from "./report.js";
 import { seed, startPorch } from "./servers.js";
 

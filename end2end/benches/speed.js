@@ -1,6 +1,6 @@
 // Rates, as ratios within one run. `keep` has a server stopped when the part ends.
-import { recipe, startTraefik } from "../end2end/support/edge-programs.js";
-import { startPostgres } from "../end2end/support/postgres.js";
+import { recipe, startTraefik } from "../support/edge-programs.js";
+import { startPostgres } from "../support/postgres.js";
 import { Load, ON_SERVER_CORE, compare } from "./load.js";
 import { gateRequests, seed, signInEveryone, startFlaskPeer, startFloor, startOauth2Peer, startPorch } from "./servers.js";
 
@@ -30,6 +30,20 @@ export async function peers(keep) {
       ["front page", "floor, cookie only"],
     ],
   );
+}
+
+/** This build beside the one that `EARLIER_BINARY` names, to see what a change has cost. */
+export async function earlier(keep) {
+  const binaries = { now: undefined, earlier: process.env.EARLIER_BINARY };
+  if (!binaries.earlier) return console.log("Set EARLIER_BINARY to compare this build with another.");
+  const loads = {};
+  for (const [when, binary] of Object.entries(binaries)) {
+    const porch = keep(await startPorch({ binary }));
+    const cookies = await signInEveryone(porch.loginUrl);
+    loads[`gate, ${when}`] = await new Load(porch.port, gateRequests(cookies)).expect(200);
+    loads[`/auth/me, ${when}`] = await new Load(porch.port, plain("/auth/me", cookies)).expect(200, "whitelisted");
+  }
+  await compare(loads, ["gate", "/auth/me"].map((what) => [`${what}, now`, `${what}, earlier`]));
 }
 
 /** The shipped recipe twice: asking Porch, and asking the floor. The app is the floor both times. */
