@@ -1,7 +1,7 @@
 // Random sequences against two replicas on PostgreSQL, beside a plain model. A second after each
 // round's changes, every credential is tried everywhere, and must open just what the model says.
 //
-// For a long run: MODEL_SEED=7 MODEL_ROUNDS=300 npx playwright test --config end2end model/
+// For a long run: MODEL_SEED=7 MODEL_ROUNDS=300 playwright test --config end2end model/
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "@playwright/test";
