@@ -32,18 +32,16 @@ export async function peers(keep) {
   );
 }
 
-/** This build beside the one that `EARLIER_BINARY` names, to see what a change has cost. */
+/** This build's gate beside the one that `EARLIER_BINARY` names, to see what a change has cost. */
 export async function earlier(keep) {
   const binaries = { now: undefined, earlier: process.env.EARLIER_BINARY };
   if (!binaries.earlier) return console.log("Set EARLIER_BINARY to compare this build with another.");
   const loads = {};
   for (const [when, binary] of Object.entries(binaries)) {
     const porch = keep(await startPorch({ binary }));
-    const cookies = await signInEveryone(porch.loginUrl);
-    loads[`gate, ${when}`] = await new Load(porch.port, gateRequests(cookies)).expect(200);
-    loads[`/auth/me, ${when}`] = await new Load(porch.port, plain("/auth/me", cookies)).expect(200, "whitelisted");
+    loads[`gate, ${when}`] = await new Load(porch.port, gateRequests(await signInEveryone(porch.loginUrl))).expect(200);
   }
-  await compare(loads, ["gate", "/auth/me"].map((what) => [`${what}, now`, `${what}, earlier`]));
+  await compare(loads, [Object.keys(loads)]);
 }
 
 /** The shipped recipe twice: asking Porch, and asking the floor. The app is the floor both times. */

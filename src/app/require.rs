@@ -69,7 +69,7 @@ impl Require {
             }
             Err(error) => {
                 if error.status() == StatusCode::FORBIDDEN {
-                    audit_refusal(&mut parts).await;
+                    Box::pin(audit_refusal(&mut parts)).await;
                 }
                 error.into_response()
             }

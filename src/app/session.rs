@@ -9,6 +9,7 @@ use crate::model::AuthState;
 cfg_if::cfg_if! {
     if #[cfg(feature = "ssr")] {
         use axum::http::{HeaderMap, HeaderName, StatusCode};
+        use leptos::prelude::with_context;
         use serde::Deserialize;
 
         use super::{
@@ -33,7 +34,8 @@ pub async fn me() -> Result<AuthState, AppError> {
         app: Option<String>,
     }
     let (state, OptionalSession(viewer)) = (app_state(), extract().await?);
-    let Query(About { app }) = extract().await?;
+    let Query(About { app }) =
+        with_context(Query::of).expect("leptos_axum provides the request")?;
     let may_open_app = match app {
         Some(id) => {
             let catalog = state.current_catalog().await?;

@@ -25,6 +25,7 @@ use crate::{
         session::{Logout, Me},
     },
     state::AppState,
+    util::browser,
 };
 
 /// A function that has no `#[middleware]` has declared no access, and gets no route.
@@ -48,23 +49,12 @@ fn kind(path: &str) -> RouteKind {
 
 /// leptos_axum's handler, with what it does not do as the HTTP API promises.
 async fn call(state: AppState, pattern: &'static str, request: Request) -> Response {
-    let (original, body) = request.into_parts();
-    let mut parts = original.clone();
-    // It would send a browser back to its `Referer`, with any error in the address.
-    parts.headers.remove(header::ACCEPT);
-    // It finds the function by its method and its exact path.
-    if parts.method == Method::HEAD {
-        parts.method = Method::GET;
-    }
-    if parts.uri.path() != pattern {
-        let address = format!("{pattern}?{}", parts.uri.query().unwrap_or_default());
-        parts.uri = Uri::try_from(address).unwrap_or_default();
-    }
-    // The function's extractors see the request as it came.
-    let original = Arc::new(original);
+    let (mut parts, body) = request.into_parts();
+    let original = adapt(&mut parts, pattern).map(Arc::new);
     let context = move || {
         provide_context(state.clone());
-        provide_context(Parts::clone(&original));
+        // The function's extractors see the request as it came.
+        original.as_deref().cloned().into_iter().for_each(provide_context);
     };
     // It would run the function under this thread's last page, and so with that page's context.
     let _root = Owner::new_root(None);
@@ -85,4 +75,22 @@ async fn call(state: AppState, pattern: &'static str, request: Request) -> Respo
         return Response::from_parts(parts, Body::empty());
     }
     Response::from_parts(parts, body)
+}
+
+/// Changes a request that leptos_axum would mistake, and then returns it as it was.
+fn adapt(parts: &mut Parts, pattern: &str) -> Option<Parts> {
+    let (is_head, has_parameter) = (parts.method == Method::HEAD, parts.uri.path() != pattern);
+    let accepts_html = browser::accepts_html(&parts.headers);
+    let original = (is_head || has_parameter || accepts_html).then(|| parts.clone());
+    // It would send a browser back to its `Referer`, with any error in the address.
+    parts.headers.remove(header::ACCEPT);
+    // It finds the function by its method and its exact path.
+    if is_head {
+        parts.method = Method::GET;
+    }
+    if has_parameter {
+        let address = format!("{pattern}?{}", parts.uri.query().unwrap_or_default());
+        parts.uri = Uri::try_from(address).unwrap_or_default();
+    }
+    original
 }

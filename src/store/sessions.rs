@@ -17,7 +17,7 @@ const JOINED: &str = "FROM sessions s
     JOIN people p ON p.id = i.person_id";
 
 /// What it takes to say who is calling.
-#[derive(Clone, Debug, FromRow, Serialize, Deserialize)]
+#[derive(Clone, Debug, FromRow)]
 pub struct SessionRow {
     pub id: i64,
     #[sqlx(rename = "person_id")]

@@ -36,12 +36,18 @@ pub fn client_address(parts: &Parts) -> IpAddr {
     state_of(parts).client_address(*peer, &parts.headers)
 }
 
+impl<T: DeserializeOwned> Query<T> {
+    pub fn of(parts: &Parts) -> Result<Self, AppError> {
+        let query = parts.uri.query().unwrap_or_default();
+        serde_urlencoded::from_str(query).map(Self).map_err(AppError::bad_request)
+    }
+}
+
 impl<S: Sync, T: DeserializeOwned> FromRequestParts<S> for Query<T> {
     type Rejection = AppError;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, AppError> {
-        let query = parts.uri.query().unwrap_or_default();
-        serde_urlencoded::from_str(query).map(Self).map_err(AppError::bad_request)
+        Self::of(parts)
     }
 }
 

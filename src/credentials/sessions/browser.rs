@@ -25,12 +25,13 @@ impl BrowserSession {
 
     /// The session as it was when this request first asked.
     pub async fn current(&self) -> Result<Option<Arc<SessionRow>>, Error> {
-        Ok(self.session.get(STORED_SESSION).await?.map(Arc::new))
+        let id = self.session.get::<i64>(STORED_SESSION).await?;
+        Ok(self.store.loaded().filter(|row| Some(row.id) == id))
     }
 
     /// Makes [`Self::current`] forget what it has read. `Session` would keep that for good.
     pub async fn forget(&self) -> Result<(), Error> {
-        if self.store.has_loaded() { self.session.load().await } else { Ok(()) }
+        if self.store.loaded().is_some() { self.session.load().await } else { Ok(()) }
     }
 
     /// Starts a session under a new id, and ends any that the browser brought.

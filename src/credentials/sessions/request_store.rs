@@ -3,15 +3,7 @@
 //! The stock stores upsert, keep ids in clear and cannot look up by person. This one is made for
 //! each request, because a browser can bring several session cookies and the layer reads one.
 
-use std::{
-    fmt, mem,
-    net::IpAddr,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering::Relaxed},
-    },
-    time::SystemTime,
-};
+use std::{fmt, mem, net::IpAddr, sync::Arc, time::SystemTime};
 
 use async_trait::async_trait;
 use axum::http::HeaderValue;
@@ -25,11 +17,14 @@ use tower_sessions::{
 };
 
 use super::{Bearer, Proof, SessionCookie, SessionId, Sessions, changes::SignIn};
-use crate::{store::StoreError, util::clock::date_time};
+use crate::{
+    store::{SessionRow, StoreError},
+    util::clock::date_time,
+};
 
 /// The key of the [`Bearer`] in a record that is to be created.
 pub(super) const NEW_SESSION: &str = "new_session";
-/// The key of the `SessionRow` in a record that has been loaded.
+/// The key of the session's row id in a record that has been loaded.
 pub(super) const STORED_SESSION: &str = "stored_session";
 
 #[derive(Clone)]
@@ -40,7 +35,9 @@ struct Inner {
     /// The ids in the request's cookies.
     brought: Vec<SessionId>,
     address: IpAddr,
-    has_loaded: AtomicBool,
+    /// What `load` last found. The record has only its id, since turning the whole row into JSON
+    /// and back took a sixth of the time of `/auth/me`.
+    loaded: Mutex<Option<Arc<SessionRow>>>,
     stage: Mutex<Stage>,
 }
 
@@ -58,12 +55,12 @@ pub(super) enum Stage {
 
 impl RequestStore {
     pub fn new(sessions: Arc<Sessions>, brought: Vec<SessionId>, address: IpAddr) -> Self {
-        let (has_loaded, stage) = Default::default();
-        Self(Arc::new(Inner { sessions, brought, address, has_loaded, stage }))
+        let (loaded, stage) = Default::default();
+        Self(Arc::new(Inner { sessions, brought, address, loaded, stage }))
     }
 
-    pub(super) fn has_loaded(&self) -> bool {
-        self.0.has_loaded.load(Relaxed)
+    pub(super) fn loaded(&self) -> Option<Arc<SessionRow>> {
+        self.0.loaded.lock().clone()
     }
 
     pub(super) fn enter(&self, stage: Stage) {
@@ -103,14 +100,14 @@ impl SessionStore for RequestStore {
     }
 
     async fn load(&self, id: &Id) -> Result<Option<Record>> {
-        let Inner { sessions, brought, has_loaded, .. } = &*self.0;
-        has_loaded.store(true, Relaxed);
+        let Inner { sessions, brought, loaded, .. } = &*self.0;
         let found = sessions.only_living(brought.iter().copied()).await.map_err(failed)?;
+        loaded.lock().clone_from(&found);
         Ok(found.map(|row| Record {
             id: *id,
             expiry_date: SystemTime::from(date_time(row.created_at + sessions.limits.absolute))
                 .into(),
-            data: [(STORED_SESSION.into(), json!(*row))].into(),
+            data: [(STORED_SESSION.into(), json!(row.id))].into(),
         }))
     }
 

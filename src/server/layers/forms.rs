@@ -37,6 +37,11 @@ pub async fn show_outcome(
     if request.method() != Method::POST || !is_own_form {
         return Ok(next.run(request).await);
     }
+    // Boxed, so that other requests do not carry its state.
+    Box::pin(answer_form(&pages, request, next)).await
+}
+
+async fn answer_form(pages: &Pages, request: Request, next: Next) -> Result<Response, AppError> {
     let (mut parts, body) = request.into_parts();
     let response = next.run(Request::from_parts(parts.clone(), body)).await;
     if response.status() == StatusCode::OK && pages.access(parts.uri.path()).is_some() {
@@ -53,7 +58,7 @@ pub async fn show_outcome(
         (Some(error), Some(body))
             if can_be_mended(&error) && browser::accepts_html(&parts.headers) =>
         {
-            show_again(&pages, parts, body, error).await
+            show_again(pages, parts, body, error).await
         }
         _ => None,
     };

@@ -1,5 +1,7 @@
 //! The one place where an [`AppError`] or a [`Notice`] gets a body, in the reader's language.
 
+use std::mem;
+
 use axum::{
     Json,
     extract::Request,
@@ -25,9 +27,17 @@ use crate::{
 
 pub async fn render(request: Request, next: Next) -> Response {
     let kind = route_of(&request).kind;
+    // A copy of the request's head, without the extensions that most answers will not need.
     let (mut parts, body) = request.into_parts();
-    let response = next.run(Request::from_parts(parts.clone(), body)).await;
+    let (state, extensions) = (state_of(&parts).clone(), mem::take(&mut parts.extensions));
+    let mut request = Request::from_parts(parts.clone(), body);
+    *request.extensions_mut() = extensions;
+    let response = next.run(request).await;
     let outcome = response.extensions();
+    if outcome.is_empty() {
+        return response;
+    }
+    parts.extensions.insert(state);
     if let Some(marker) = outcome.get::<InAdmin>() {
         parts.extensions.insert(*marker);
     }

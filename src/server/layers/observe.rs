@@ -35,7 +35,7 @@ pub async fn count_and_log(
     let route = route_of(&request).clone();
     let response = match QUIET.contains(&route.pattern.as_str()) {
         true => next.run(request).await,
-        false => logged(&route.pattern, request, next).await,
+        false => Box::pin(logged(&route.pattern, request, next)).await,
     };
     metrics.count(&route.pattern, response.status());
     response

@@ -46,14 +46,21 @@ pub async fn manage(request: Request, next: Next) -> Response {
     let service = stock_layer(cookie, store.clone()).layer(route);
     let Ok(mut response) = service.oneshot(Request::from_parts(parts, body)).await;
 
-    // Only a logout removes the cookie, and `take_cookies` has that removal.
-    let lines = replace_all(response.headers_mut(), header::SET_COOKIE, None).into_iter();
-    let (mut ours, others): (Vec<_>, Vec<_>) =
-        lines.partition(|line| cookies::value_of(line.as_bytes(), &cookie.name).is_some());
-    ours.retain(|line| !line.as_bytes()[cookie.name.len()..].starts_with(b"=;"));
-    let lines = ours.into_iter().chain(store.take_cookies(cookie)).chain(others);
-    replace_all(response.headers_mut(), header::SET_COOKIE, lines);
+    let beside = store.take_cookies(cookie);
+    if !beside.is_empty() || response.headers().contains_key(header::SET_COOKIE) {
+        mend_cookies(response.headers_mut(), &cookie.name, beside);
+    }
     response
+}
+
+/// Drops the layer's removal, and puts `beside` after the session cookie. After a logout, `beside`
+/// has a removal that works.
+fn mend_cookies(headers: &mut HeaderMap, name: &str, beside: Vec<HeaderValue>) {
+    let lines = replace_all(headers, header::SET_COOKIE, None).into_iter();
+    let (mut session, others): (Vec<_>, Vec<_>) =
+        lines.partition(|line| cookies::value_of(line.as_bytes(), name).is_some());
+    session.retain(|line| !line.as_bytes()[name.len()..].starts_with(b"=;"));
+    replace_all(headers, header::SET_COOKIE, session.into_iter().chain(beside).chain(others));
 }
 
 fn stock_layer(cookie: &SessionCookie, store: RequestStore) -> SessionManagerLayer<RequestStore> {
