@@ -12,7 +12,7 @@ use crate::i18n::{Message, say};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Notice {
-    /// Its entry in `locales/` has a title too.
+    /// The message's entry in `locales/` has a title too.
     pub message: Message,
     /// A way forward that no link can offer.
     pub advice: Option<Message>,

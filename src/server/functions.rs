@@ -56,20 +56,20 @@ async fn call(state: AppState, pattern: &'static str, request: Request) -> Respo
         // The function's extractors see the request as it came.
         original.as_deref().cloned().into_iter().for_each(provide_context);
     };
-    // It would run the function under this thread's last page, and so with that page's context.
+    // Without a root of its own, the function would get the context of this thread's last page.
     let _root = Owner::new_root(None);
     let request = Request::from_parts(parts, body);
     let response = leptos_axum::handle_server_fns_with_context(context, request).await;
     let (mut parts, body) = response.into_response().into_parts();
 
-    // It answers every error with 500.
+    // leptos_axum answers every error with 500.
     if parts.headers.remove(SERVER_FN_ERROR_HEADER).is_some() {
         parts.headers.remove(header::CONTENT_TYPE);
         let error =
             to_bytes(body, usize::MAX).await.map_or_else(AppError::unavailable, AppError::de);
         return (parts.headers, parts.extensions, error).into_response();
     }
-    // It gives a redirect the function's value as a body.
+    // leptos_axum gives a redirect the function's value as a body.
     if parts.status.is_redirection() {
         parts.headers.remove(header::CONTENT_TYPE);
         return Response::from_parts(parts, Body::empty());
@@ -82,9 +82,9 @@ fn adapt(parts: &mut Parts, pattern: &str) -> Option<Parts> {
     let (is_head, has_parameter) = (parts.method == Method::HEAD, parts.uri.path() != pattern);
     let accepts_html = browser::accepts_html(&parts.headers);
     let original = (is_head || has_parameter || accepts_html).then(|| parts.clone());
-    // It would send a browser back to its `Referer`, with any error in the address.
+    // leptos_axum would send a browser back to its `Referer`, with any error in the address.
     parts.headers.remove(header::ACCEPT);
-    // It finds the function by its method and its exact path.
+    // leptos_axum finds the function by its method and its exact path.
     if is_head {
         parts.method = Method::GET;
     }

@@ -59,7 +59,7 @@ pub async fn logo(State(state): State<AppState>) -> Result<Response, AppError> {
     Ok(send(state.config.logo.clone().ok_or_else(AppError::not_found)?, "public, max-age=86400"))
 }
 
-/// It says nothing of anyone, since browsers fetch it without cookies.
+/// The manifest says nothing of anyone, since browsers fetch it without cookies.
 pub async fn manifest(State(state): State<AppState>) -> impl IntoResponse {
     let config = &state.config;
     let logo = config.logo.as_ref().map(|logo| {

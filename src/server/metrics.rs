@@ -29,7 +29,7 @@ const ROUTES: [&str; 6] = [
     "other",
 ];
 
-/// These exist from the start, since `increase()` misses the first burst of a new series.
+/// Statuses that are counted from the start: `increase()` misses a new series' first burst.
 const ALERTED_ON: [usize; 2] = [429, 503];
 
 const FIRST_STATUS: usize = 100;

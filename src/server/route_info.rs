@@ -11,7 +11,7 @@ pub enum RouteKind {
     Page,
     /// Porch's own pages, and scripts. An error is a page or JSON, as the request accepts.
     Api,
-    /// The same, for the pages of all our origins.
+    /// As `Api`, but the pages of all our origins may call it.
     SharedApi,
     /// People whom any site may send. An error is a page.
     OAuthPage,
@@ -58,7 +58,7 @@ impl BodyLimit {
     /// A list at its limit, with room for the form around it.
     pub const LIST: Self =
         Self { bytes: list::MAX_BYTES + 64 * 1024, refusal: AppError::list_too_large };
-    /// The same list's addresses, percent-encoded.
+    /// The addresses of a list at its limit, percent-encoded.
     pub const ENCODED_LIST: Self = Self { bytes: 2 * list::MAX_BYTES, ..Self::LIST };
     pub const ICON: Self =
         Self { bytes: image::MAX_BYTES + 4096, refusal: AppError::icon_too_large };

@@ -53,7 +53,7 @@ pub fn all(state: &AppState) -> RouteTable {
         .post(paths::AUTHORIZE, anyone, oauth::as_link)
         .get(paths::LOGOUT, optional_session, end_session::end_session)
         .post(paths::LOGOUT, anyone, oauth::as_link);
-    // These check their client's secret or access token themselves.
+    // These endpoints check their client's secret or access token themselves.
     table
         .of_kind(RouteKind::OAuthApi)
         .get(paths::DISCOVERY, anyone, discovery::configuration)

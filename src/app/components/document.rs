@@ -79,7 +79,7 @@ pub fn HeadBasics() -> impl IntoView {
     view! {
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        // It outranks a proxy's `no-referrer`, under which forms post with `Origin: null`.
+        // This tag outranks a proxy's `no-referrer`, under which forms post with `Origin: null`.
         <meta name="referrer" content="same-origin" />
     }
 }

@@ -6,7 +6,7 @@ use qrcode::render::svg;
 use super::use_locale;
 use crate::i18n::t;
 
-/// One tap selects it all.
+/// One tap selects the whole secret.
 #[component]
 pub fn ShownSecret(#[prop(into)] advice: String, secret: String) -> impl IntoView {
     view! {

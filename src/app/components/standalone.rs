@@ -83,7 +83,7 @@ pub fn standalone_page<V: IntoView>(locale: Locale, page: impl FnOnce() -> V) ->
     (headers, Html(html)).into_response()
 }
 
-/// It has no `form-action`, which browsers would also apply to an app's own redirects.
+/// The policy has no `form-action`, which browsers would also apply to an app's own redirects.
 fn policy(scripts: Scripts) -> HeaderValue {
     static STYLE_HASH: LazyLock<String> = LazyLock::new(|| hash(STYLE));
     let (scripts, framed_by) = match scripts {

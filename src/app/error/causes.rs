@@ -63,7 +63,7 @@ impl From<ListError> for AppError {
     }
 }
 
-/// These have the standard's own codes, and are for programs alone.
+/// OAuth's errors have the standard's own codes, and are for programs alone.
 impl From<OAuthError> for AppError {
     fn from(error: OAuthError) -> Self {
         let OAuthError::Refused(code, why) = error else { return Self::unavailable(error) };

@@ -13,7 +13,7 @@ macro_rules! errors {
                 Self::new($status, $code, Message::Listed { id: stringify!($id).into(), values })
             })*
 
-            /// One of each, with an ellipsis for each variable.
+            /// One of each error, with an ellipsis for each variable.
             #[cfg(test)]
             pub fn all() -> Vec<Self> {
                 vec![$(Self::$name($({ stringify!($variable); "…" }),*)),*]

@@ -19,7 +19,7 @@ pub struct WaitingDevice {
     app: Option<String>,
     browser: Message,
     address: String,
-    /// It asked from the caller's own address.
+    /// The device asked from the caller's own address.
     is_near: bool,
     asked_at: Millis,
     signs_in_as: Email,

@@ -35,7 +35,7 @@ struct Link {
     url: String,
 }
 
-/// The same apps for other pages to show, in a section for each role up to the caller's.
+/// The front page's apps for other pages to show, in a section for each role up to the caller's.
 #[server(prefix = "/api", endpoint = "sections", input = GetUrl)]
 #[middleware(require::<OptionalSession>())]
 pub async fn get_sections() -> Result<Vec<Section>, AppError> {

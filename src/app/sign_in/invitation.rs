@@ -48,7 +48,7 @@ pub async fn accept_invitation(code: String, provider: String) -> Result<(), App
     see_other(address.map_err(AppError::without_actions)?.as_str())
 }
 
-/// It has no layout, so an error takes the whole document's place.
+/// This page has no layout, so an error takes the whole document's place.
 #[component]
 pub fn InvitationPage() -> impl IntoView {
     let invitation = async {

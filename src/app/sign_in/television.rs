@@ -34,7 +34,7 @@ pub struct Afterwards {
     redirect: Option<String>,
 }
 
-/// One look by the browser that waits. It has the device's secret in a cookie.
+/// Answers one reload by the waiting browser, which has the device's secret in a cookie.
 pub async fn poll(
     State(state): State<AppState>,
     query: Result<Query<Afterwards>, AppError>,

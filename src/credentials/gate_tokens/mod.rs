@@ -27,7 +27,7 @@ pub const TOKEN_START: &str = "porch_";
 /// On an app's host, the rest of the path is a guest link's secret.
 pub const GUEST_PATH: &str = "/.porch/guest/";
 
-/// So long, a list can still say that one has ended.
+/// A token that has run out is kept this long, so that a list can still say so.
 const KEPT_AFTER_END: Millis = 30 * DAY;
 
 pub struct GateTokens {

@@ -17,7 +17,7 @@ use crate::{
     },
 };
 
-// These bound the look-ups that one request can cause.
+// These limits bound the look-ups that one request can cause.
 const MAX_IDS: usize = 4;
 const MAX_AT_GATE: usize = 16;
 

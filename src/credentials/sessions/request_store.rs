@@ -35,8 +35,8 @@ struct Inner {
     /// The ids in the request's cookies.
     brought: Vec<SessionId>,
     address: IpAddr,
-    /// What `load` last found. The record has only its id, since turning the whole row into JSON
-    /// and back took a sixth of the time of `/auth/me`.
+    /// The row that `load` last found. The record has only the row's id, which spares each request
+    /// turning the row into JSON and back.
     loaded: Mutex<Option<Arc<SessionRow>>>,
     stage: Mutex<Stage>,
 }

@@ -28,11 +28,11 @@ use crate::{
 /// How a proxy asks.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
-    /// It passes any answer but a 2xx on to the browser, as Traefik and Caddy do.
+    /// The proxy passes any answer but a 2xx on to the browser, as Traefik and Caddy do.
     Usual,
     /// nginx understands 2xx, 401 and 403 only, and shows none of them.
     Nginx,
-    /// So nginx sends `/.porch/` here, as a request like any other. The browser sees the answer,
+    /// nginx therefore sends `/.porch/` here, as an ordinary request. The browser sees the answer,
     /// which is therefore never a 200 with the headers for an app.
     Reserved,
 }

@@ -19,10 +19,10 @@ const FAMILIES: [&str; 9] = [
     "oidc-claim-",
 ];
 
-/// These two name nobody. The first is sent to oauth2-proxy, the second by authentik's own pages.
+/// These headers name nobody. The first is sent to oauth2-proxy, the second by authentik's own pages.
 const HARMLESS: [&str; 2] = ["x-auth-request-redirect", "x-authentik-csrf"];
 
-/// These also start headers that name nobody, such as `Remote-Host` and `X-Forwarded-For`, so
+/// Prefixes that also start headers that name nobody, such as `Remote-Host` and `X-Forwarded-For`, so
 /// they count only before one of `FIELDS`.
 const STARTS: [&str; 6] =
     ["remote-", "x-remote-", "x-forwarded-", "x-auth-", "x-authenticated-", "x-proxy-"];

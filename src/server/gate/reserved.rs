@@ -93,7 +93,7 @@ async fn open_guest_link(
 }
 
 fn start(state: &AppState, request: &Forwarded, to: &str) -> Refusal {
-    // One that the browser has is kept, so that binders do not pile up.
+    // A binder that the browser has is kept, so that binders do not pile up.
     let held = state.session_cookie.at_gate(BINDER_COOKIE, request.headers).pop();
     let held = held
         .and_then(|held| str::from_utf8(held).ok())
@@ -102,7 +102,7 @@ fn start(state: &AppState, request: &Forwarded, to: &str) -> Refusal {
     let (handoff, hash) = (state.config.origins.own().to_owned() + HANDOFF, binder.hash());
     let (name, hash) = (BINDER_COOKIE.to_owned() + &binder_tag(hash), hash.to_string());
     let address = |to| with_query(&handoff, [("binder", Some(hash.as_str())), ("to", Some(to))]);
-    // It must fit in a sign-in's return address.
+    // The hand-off's address must fit in a sign-in's return address.
     let front = request.origin(state) + "/";
     let exact = Some(address(to))
         .filter(|address| to.starts_with(&front) && address.len() <= ReturnUrl::MAX_BYTES);

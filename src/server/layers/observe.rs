@@ -23,7 +23,7 @@ use crate::{
     util::token,
 };
 
-/// These are called so often that only their failures are logged.
+/// Routes that are called so often that only their failures are logged.
 const QUIET: [&str; 5] =
     [Me::PATH, WidgetLabels::PATH, paths::USER_INFO, probes::ALIVE, probes::READY];
 

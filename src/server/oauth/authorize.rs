@@ -199,7 +199,7 @@ impl Visit<'_> {
         })
     }
 
-    /// None if this session will do.
+    /// The step that gets a better session, or `None` if this one will do.
     async fn sign_in_again(&self, viewer: &Viewer) -> Result<Option<Next>, AppError> {
         let Self { browser: Browser { state, headers, .. }, request, .. } = self;
         let session = &viewer.session;

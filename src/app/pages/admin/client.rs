@@ -19,7 +19,7 @@ pub struct ClientDetails {
     is_stored: bool,
     /// The start of the secret's hash. A form that replaces the secret names the one that it saw.
     secret_tag: Option<String>,
-    /// These two have one address on each line.
+    /// Both lists have one address on each line.
     redirect_uris: String,
     post_logout_uris: String,
     logout_uri: Option<String>,

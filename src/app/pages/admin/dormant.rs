@@ -88,7 +88,7 @@ pub fn DormantWarning() -> impl IntoView {
     }
 }
 
-/// Nothing if nothing of this kind is dormant.
+/// The card is left out if nothing of this kind is dormant.
 #[component]
 pub fn DormantCard(kind: DormantKind) -> impl IntoView {
     let (title, text) = match kind {

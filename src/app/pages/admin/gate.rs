@@ -45,7 +45,7 @@ pub async fn set_gate_options(
     done(&links::app(&app), "saved")
 }
 
-/// Nothing for an app of the configuration that has no option or path rule.
+/// The card is left out for an app of the configuration that has no option or path rule.
 #[component]
 pub fn GateCard(app: String, gate: GateSettings) -> impl IntoView {
     let GateOptions { jwt, preflight, basic_auth } = gate.options;

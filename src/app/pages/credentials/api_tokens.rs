@@ -117,7 +117,7 @@ pub fn ApiTokens(#[prop(optional)] person: Option<Email>) -> impl IntoView {
     view! { <Load data=get_tokens(person) let:tokens><TokensCard tokens is_own /></Load> }
 }
 
-/// Nothing for someone who has no token and no use for one.
+/// The card is left out for someone who has no token and no use for one.
 #[component]
 fn TokensCard(tokens: Tokens, is_own: bool) -> impl IntoView {
     let (locale, Tokens { holder, items, apps, may_change }) = (use_locale(), tokens);

@@ -19,7 +19,7 @@ pub struct TokenItem {
 pub enum Standing {
     WorksUntil(Millis),
     EndedAt(Millis),
-    /// Its maker could no longer make it. Only Admin says so.
+    /// The token's maker could no longer make it. Only Admin says so.
     MakerIsGone,
     DoesNotWork,
 }

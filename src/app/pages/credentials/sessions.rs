@@ -15,7 +15,7 @@ const MAX_OF_ANOTHER: i64 = 200;
 #[derive(Serialize, Deserialize)]
 pub struct SessionItem {
     pub row: DeviceRow,
-    /// It is the session of this very request.
+    /// This request was made in this session.
     is_current: bool,
 }
 
